@@ -1,0 +1,36 @@
+"""Cheng, Ribatski and Thome (2008), for CO2."""
+
+from flowmap_kernels.answer import OK, Answer
+from flowmap_kernels.boiling.cooper import cooper_form
+from flowmap_kernels.boiling.wojtan import h_mist, h_wet
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.maps.cheng import CHENG, with_bubbles
+from flowmap_kernels.maps.wojtan import Place, dryout_flux, locate, through_dryout
+from flowmap_kernels.maths import power
+from flowmap_kernels.state import State
+from flowmap_kernels.stratified import film_thickness
+from flowmap_kernels.void_fraction import rouhani_axelsson
+
+
+@kernel
+def _suppression(s: State, D: float, G: float, at: Place) -> float:
+    delta = film_thickness(D, at.wet.void, at.wet.theta_dry)
+    # Our reading: the film at x_IA is taken as annular.
+    delta_IA = film_thickness(D, rouhani_axelsson(s, G, at.x_IA), 0.0)
+    thinning = power(max(0.0, 1 - delta / delta_IA), 2.2)
+    Sn = max(0.0, 1 - 1.14 * (min(D, 0.00753) / 0.00753) ** 2 * thinning)
+    return 1.0 if at.wet.x < at.x_IA else Sn
+
+
+@kernel
+def cheng(s: State, D: float, G: float, x: float, q: float) -> Answer:
+    at = locate(s, D, G, x, q, CHENG, G)
+    nucleate = _suppression(s, D, G, at) * cooper_form(s, q, 131.0, -0.0063, 0.58)
+    wet = h_wet(s, D, G, at.wet, nucleate)
+    mist = h_mist(s, D, G, max(x, at.x_de), 2e-8, 1.97)
+    return Answer(through_dryout(at, x, wet, mist), with_bubbles(s, D, G, at), OK)
+
+
+@kernel
+def cheng_wet_limit(s: State, D: float, G: float, x: float) -> float:
+    return dryout_flux(s, D, G, x, CHENG)

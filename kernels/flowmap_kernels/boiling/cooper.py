@@ -1,0 +1,20 @@
+"""Cooper's pool-boiling coefficient."""
+
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.maths import exp, log10, power, sqrt
+from flowmap_kernels.state import State, p_reduced
+
+
+@kernel
+def cooper_form(s: State, q: float, c: float, on_pr: float, on_q: float) -> float:
+    pr = p_reduced(s)
+    return c * power(pr, on_pr) * power(-log10(pr), -0.55) / sqrt(1000 * s.M) * power(q, on_q)
+
+
+@kernel
+def cooper(s: State, q: float, glide: float | None) -> float:
+    """With a `glide`, lowered by Thome and Shakir's resistance to mass transfer."""
+    h = cooper_form(s, q, 55.0, 0.12, 0.67)
+    if glide is None:
+        return h
+    return h / (1 + h / q * glide * (1 - exp(-q / (0.0003 * s.rho_l * s.h_lv))))

@@ -1,0 +1,25 @@
+"""Cavallini and others (2006)."""
+
+from flowmap_kernels.condensation.job import Gamma, Law, law
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.maths import cbrt, fourth_root, power
+from flowmap_kernels.state import J_v, Pr_l, State, Xtt, h_liquid
+
+
+@kernel
+def cavallini_2006(s: State, D: float, G: float, x: float, C_T: float) -> Law:
+    J, hlo = J_v(s, D, G, x), h_liquid(s, D, G)
+    JT = 1 / cbrt(((4.3 * power(Xtt(s, x), 1.111) + 1) / 7.5) ** 3 + 1 / C_T**3)
+    fluid = (
+        power(s.rho_l / s.rho_v, 0.3685)
+        * power(s.mu_l / s.mu_v, 0.2363)
+        * power(1 - s.mu_v / s.mu_l, 2.144)
+        * power(Pr_l(s), -0.1)
+    )
+    hA = hlo * (1 + 1.128 * power(x, 0.817) * fluid)
+    if J > JT:
+        return law(hA, 0.0)
+    # h = (hA·(JT/J)^0.8 − hS)·J/JT + hS, where hS = pool + film·dT^(−¼).
+    pool = (1 - power(x, 0.087)) * hlo
+    film = 0.725 / (1 + 0.741 * power((1 - x) / x, 0.3321)) * fourth_root(Gamma(s, D))
+    return law(hA * power(J / JT, 0.2) + (1 - J / JT) * pool, (1 - J / JT) * film)

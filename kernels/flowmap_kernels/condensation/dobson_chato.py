@@ -1,0 +1,26 @@
+"""Dobson and Chato (1998)."""
+
+from math import pi
+
+from flowmap_kernels.condensation.job import Law, law
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.maths import arccos, fourth_root, power, sqrt
+from flowmap_kernels.state import Fr_l, Ja, Pr_l, Re_l, State, Xtt, delta_rho, g, h_liquid
+from flowmap_kernels.void_fraction import zivi
+
+
+@kernel
+def dobson_chato(s: State, D: float, G: float, x: float) -> Law:
+    Re, Pr, Fr, X = Re_l(s, D, G, x), Pr_l(s), Fr_l(s, D, G), Xtt(s, x)
+    Ga = g * s.rho_l * delta_rho(s) * D**3 / s.mu_l**2
+    c, m = (0.025, 1.59) if Re <= 1250 else (1.26, 1.04)
+    Fr_soliman = c * power(Re, m) * power((1 + 1.09 * power(X, 0.039)) / X, 1.5) / sqrt(Ga)
+    if G >= 500 or Fr_soliman > 20:
+        return law(h_liquid(s, D, G * (1 - x)) * (1 + 2.22 / power(X, 0.89)), 0.0)
+
+    c1 = 4.172 + 5.48 * Fr - 1.564 * Fr**2 if Fr <= 0.7 else 7.242
+    c2 = 1.773 - 0.169 * Fr if Fr <= 0.7 else 1.655
+    Nu_pool = 0.0195 * power(Re, 0.8) * power(Pr, 0.4) * sqrt(1.376 + c1 / power(X, c2))
+    Nu_film = 0.23 * power(G * D / s.mu_v, 0.12) * fourth_root(Ga * Pr / Ja(s, 1.0))
+    wetted = arccos(2 * zivi(s, x) - 1) / pi
+    return law(wetted * Nu_pool * s.k_l / D, Nu_film / (1 + 1.11 * power(X, 0.58)) * s.k_l / D)

@@ -1,0 +1,98 @@
+"""From a model's dependence on dT to the coefficient, with the glide correction."""
+
+from collections.abc import Callable
+from math import nan
+from typing import Any, NamedTuple
+
+from flowmap_kernels.answer import NO_REGIME, OK, Answer
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.maths import exp, fourth_root, log, power
+from flowmap_kernels.state import State, clipped, delta_rho, g, h_vapour
+
+
+class Law(NamedTuple):
+    """h = forced + film·dT^(−m). Every model has this form, so one solver serves them all."""
+
+    forced: float
+    film: float
+    m: float
+    regime: int
+    status: int
+
+
+@kernel
+def law(forced: float, film: float) -> Law:
+    """The law of a model with no map, whose falling film, if it has one, is Nusselt's."""
+    return Law(forced, film, 0.25, NO_REGIME, OK)
+
+
+@kernel
+def Gamma(s: State, D: float) -> float:
+    """Nusselt's group: a falling film's h is proportional to (Γ/dT)^¼."""
+    return s.rho_l * delta_rho(s) * g * s.h_lv * s.k_l**3 / (s.mu_l * D)
+
+
+@kernel
+def film_term(h: Law, dT: float) -> float:
+    return h.film / (fourth_root(dT) if h.m == 0.25 else power(dT, h.m))
+
+
+@kernel
+def _glide_resistance(s: State, D: float, G: float, x: float, glide: float | None) -> float:
+    """Silver, Bell and Ghaly's resistance of the vapour, in m²K/W."""
+    if glide is None:
+        return 0.0
+    return x * s.cp_v * glide / (s.h_lv * h_vapour(s, D, G * x))
+
+
+@kernel
+def _corrected(h: Law, R: float, dT: float) -> tuple[float, float]:
+    """The final h, and d log h / d log dT."""
+    film = film_term(h, dT)
+    pure = h.forced + film
+    return pure / (1 + R * pure), -h.m * film / (pure * (1 + R * pure))
+
+
+@kernel
+def _towards(h: Law, R: float, dT: float, a: float, b: float) -> float:
+    value, slope = _corrected(h, R, dT)
+    return dT * exp(-log(dT * (a + b * value)) / (1 + slope * b * value / (a + b * value)))
+
+
+@kernel
+def _solve(h: Law, R: float, a: float, b: float) -> float:
+    """The final h at the dT for which dT·(a + b·h) = 1.
+
+    In logarithms that is nearly a straight line, so four Newton steps reach rounding error.
+    """
+    dT = 1 / (a + b * _corrected(h, R, 1.0)[0])
+    dT = _towards(h, R, _towards(h, R, dT, a, b), a, b)
+    dT = _towards(h, R, _towards(h, R, dT, a, b), a, b)
+    return _corrected(h, R, dT)[0]
+
+
+@kernel
+def condense(
+    model: Callable[..., Law],
+    s: State,
+    D: float,
+    G: float,
+    x: float,
+    q: float | None,
+    dT: float | None,
+    R_wall: float | None,
+    glide: float | None,
+    options: tuple[Any, ...],
+) -> Answer:
+    """h from `q` or `dT`. With `R_wall`, `dT` spans that resistance as well as the condensate."""
+    x = clipped(x)
+    h = model(s, D, G, x, *options)
+    R = _glide_resistance(s, D, G, x, glide)
+    # Each argument is tested by itself, which lets Numba drop the branches of absent ones.
+    if q is not None:
+        return Answer(_solve(h, R, 0.0, 1 / q), h.regime, h.status)
+    if dT is not None:
+        if R_wall is not None:
+            return Answer(_solve(h, R, 1 / dT, R_wall / dT), h.regime, h.status)
+        return Answer(_corrected(h, R, dT)[0], h.regime, h.status)
+    return Answer(_corrected(h, R, 1.0)[0] if h.film == 0 else nan, h.regime, h.status)

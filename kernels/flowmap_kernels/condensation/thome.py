@@ -1,0 +1,120 @@
+"""Thome, El Hajal and Cavallini (2003), and the time-fraction blend of Christians-Lupi et al."""
+
+from math import inf, nan, pi
+from typing import NamedTuple
+
+from flowmap_kernels import answer as code
+from flowmap_kernels.condensation.job import Gamma, Law, film_term, law
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.maps.el_hajal import Place, locate
+from flowmap_kernels.maths import cbrt, fourth_root, power, sqrt
+from flowmap_kernels.state import Pr_l, State, clipped, delta_rho, g
+from flowmap_kernels.stratified import Re_film, film_thickness
+
+
+class Modes(NamedTuple):
+    h_shear: float
+    h_grav: float
+    time_fraction: float
+
+
+@kernel
+def _convective(
+    s: State, D: float, G: float, x: float, void: float, theta: float, waves: float
+) -> float:
+    """h of the sheared film outside the angle `theta`. `waves` scales its roughness."""
+    delta = film_thickness(D, void, theta)
+    slip = x * s.rho_l * (1 - void) / (s.rho_v * void * (1 - x))
+    fi = 1 + sqrt(slip * delta) * fourth_root(delta_rho(s) * g / s.sigma) * waves
+    Re = Re_film(s, G, x, void, delta)
+    return 0.003 * sqrt(Pr_l(s)) * s.k_l * power(Re, 0.74) / delta * fi
+
+
+@kernel
+def _around(s: State, D: float, G: float, x: float, at: Place, theta: float) -> tuple[float, float]:
+    """The sheared film's part of h(θ), and the share of the wall under the falling film."""
+    top = theta * (1 / (2 * pi))
+    hc = _convective(s, D, G, x, at.void_fraction, theta, min(1.0, G / at.G_strat))
+    return (1 - top) * hc, top
+
+
+@kernel
+def _with_film(
+    s: State, D: float, sheared: float, top: float, film: float | None, q: float | None
+) -> Law:
+    """Add the falling film: in its heat-flux form if `film` is set, and otherwise Nusselt's."""
+    if film is not None and q is not None:
+        return law(sheared + top * 0.655 * cbrt(Gamma(s, D) / q), 0.0)
+    return law(sheared, top * 0.728 * fourth_root(Gamma(s, D)))
+
+
+@kernel
+def _time_fraction(
+    G: float, x: float, at: Place, tf: float | None, tf_a: float | None, tf_b: float | None
+) -> float:
+    """The time fraction that applies: given, estimated, or NaN where there is no blend."""
+    value = nan
+    if tf is not None:
+        value = tf
+    if tf_a is not None and tf_b is not None:
+        # This project's own estimate: unpublished and uncalibrated.
+        value = power(min(1.0, x / at.x_IA), tf_a * power(at.G_wavy / G, tf_b))
+    return value if at.regime == code.INTERMITTENT else nan
+
+
+@kernel
+def thome(
+    s: State,
+    D: float,
+    G: float,
+    x: float,
+    film: float | None,
+    q: float | None,
+    tf: float | None,
+    tf_a: float | None,
+    tf_b: float | None,
+    G_wavy_low: float,
+    G_mist_low: float,
+) -> Law:
+    at = locate(s, D, G, x, G, G_wavy_low, G_mist_low)
+    if at.regime == code.STRATIFIED:
+        theta = at.theta_strat
+    elif at.regime == code.STRATIFIED_WAVY:
+        theta = at.theta_strat * sqrt((at.G_wavy - G) / (at.G_wavy - at.G_strat))
+    else:
+        theta = 0.0
+    sheared, top = _around(s, D, G, x, at, theta)
+
+    shear_time = _time_fraction(G, x, at, tf, tf_a, tf_b)
+    if shear_time < 1:
+        # Eq 6: h = tf·h_shear + (1 − tf)·h_grav. In intermittent flow `sheared` is h_shear.
+        pooled, top = _around(s, D, G, x, at, at.theta_strat)
+        sheared = shear_time * sheared + (1 - shear_time) * pooled
+        top *= 1 - shear_time
+    h = _with_film(s, D, sheared, top, film, q)
+    return Law(h.forced, h.film, h.m, at.regime, at.status)
+
+
+@kernel
+def thome_modes(
+    s: State,
+    D: float,
+    G: float,
+    x: float,
+    dT: float,
+    film: float | None,
+    q: float | None,
+    tf: float | None,
+    tf_a: float | None,
+    tf_b: float | None,
+) -> Modes:
+    """The two sides of the blend. No held curve enters them."""
+    x = clipped(x)
+    at = locate(s, D, G, x, G, inf, inf)
+    pooled, top = _around(s, D, G, x, at, at.theta_strat)
+    gravity = _with_film(s, D, pooled, top, film, q)
+    return Modes(
+        _convective(s, D, G, x, at.void_fraction, 0.0, 1.0),
+        gravity.forced + film_term(gravity, dT),
+        _time_fraction(G, x, at, tf, tf_a, tf_b),
+    )

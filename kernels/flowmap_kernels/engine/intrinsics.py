@@ -1,0 +1,62 @@
+"""The few machine instructions that Numba does not offer."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, overload
+
+from flowmap_kernels import maths
+from flowmap_kernels.engine import layout
+from flowmap_kernels.engine.jit import OPTIONS
+
+DOUBLE, INT64 = ir.DoubleType(), ir.IntType(64)
+
+
+def _llvm_function(name: str, count: int) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(DOUBLE, [DOUBLE] * count)
+        return builder.call(builder.module.declare_intrinsic(name, [DOUBLE], kind), arguments)
+
+    return types.float64(*[types.float64] * count), generate
+
+
+@intrinsic
+def fma(typing: Any, a: Any, b: Any, c: Any) -> Any:
+    """a·b + c, in one instruction on a CPU that has it and in two on any other."""
+    return _llvm_function("llvm.fmuladd", 3)
+
+
+@intrinsic
+def _sqrt(typing: Any, x: Any) -> Any:
+    return _llvm_function("llvm.sqrt", 1)
+
+
+@intrinsic
+def to_bits(typing: Any, x: Any) -> Any:
+    return types.int64(types.float64), lambda _, builder, __, a: builder.bitcast(a[0], INT64)
+
+
+@intrinsic
+def from_bits(typing: Any, bits: Any) -> Any:
+    return types.float64(types.int64), lambda _, builder, __, a: builder.bitcast(a[0], DOUBLE)
+
+
+@intrinsic
+def _call(typing: Any, address: Any, work: Any, n: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(signature.args[1])(context, builder, arguments[1]).data
+        kind = ir.FunctionType(ir.VoidType(), [data.type, INT64])
+        builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), [data, arguments[2]])
+
+    return types.void(types.int64, work, types.int64), generate
+
+
+def implement(function: Any, implementation: Any) -> None:
+    """Have compiled code run `implementation` wherever it calls `function`."""
+    options = {"forceinline": True, **OPTIONS}
+    overload(function, jit_options=options, strict=False)(lambda *_: implementation)
+
+
+implement(maths.sqrt, lambda x: _sqrt(x))
+implement(layout.call, lambda address, work, n: _call(address, work, n))

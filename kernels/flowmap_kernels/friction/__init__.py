@@ -1,0 +1,1 @@
+"""Frictional pressure gradients, in Pa/m."""

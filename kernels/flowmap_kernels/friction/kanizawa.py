@@ -1,0 +1,16 @@
+"""Kanizawa, Hernandez, de Moraes and Ribatski's Eqs 19–25, for a twisted tape."""
+
+from flowmap_kernels.answer import Answer, plain
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.friction.muller_steinhagen_heck import muller_steinhagen_heck
+from flowmap_kernels.inserts import tape_diameter
+from flowmap_kernels.maths import power, sqrt
+from flowmap_kernels.state import State, g, rho_h
+
+
+@kernel
+def kanizawa(s: State, D: float, G: float, x: float, twist_ratio: float) -> Answer:
+    Dh = tape_diameter(D, 0.0)
+    Fr = G**2 / (g * Dh * rho_h(s, x) ** 2)
+    swirl = sqrt(1 + 2 * power(twist_ratio, -0.4) * power(Fr, -0.1))
+    return plain(muller_steinhagen_heck(s, Dh, G, x).value * swirl)

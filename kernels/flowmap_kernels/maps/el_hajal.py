@@ -1,0 +1,117 @@
+"""The condensation map of El Hajal, Thome and Cavallini (2003).
+
+Condensation has no dryout, so above x_IA the curves G_wavy and G_mist are held at the lowest value
+that they have reached. Finding it takes a search (`holding`), which most points can do without.
+A point is therefore first classified with infinite `G_wavy_low` and `G_mist_low`, and comes back
+UNSETTLED if their true values could change its answer.
+"""
+
+from math import inf
+from typing import NamedTuple
+
+from flowmap_kernels import answer as code
+from flowmap_kernels.answer import Answer
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.maps import curves
+from flowmap_kernels.maths import exp
+from flowmap_kernels.state import State, clipped
+from flowmap_kernels.stratified import Pool, pool
+from flowmap_kernels.void_fraction import log_mean
+
+# Wherever mist can occur, G_mist has a flat minimum: it is never below this share of the curve's
+# value at this quality. tests/test_holding.py checks that from a vacuum to the critical point.
+MIST_PROBE, MIST_FLOOR = 0.85, 0.85
+
+
+class Place(NamedTuple):
+    """A point's place on the map."""
+
+    void_fraction: float
+    theta_strat: float
+    x_IA: float
+    G_strat: float
+    G_wavy: float
+    G_mist: float
+    G_bubbly: float
+    regime: int
+    status: int
+
+
+@kernel
+def x_IA_of(s: State) -> float:
+    return curves.intermittent_annular(s, 0.2914)
+
+
+@kernel
+def unheld_wavy(s: State, D: float, x: float, p: Pool) -> float:
+    return curves.wavy(s, D, x, p, 1.023) - 75 * exp(-((x**2 - 0.97) ** 2) / (x * (1 - x)))
+
+
+@kernel
+def unheld_mist(s: State, D: float, G: float, x: float) -> float:
+    return curves.mist(s, D, x, pool(log_mean(s, G, x)))
+
+
+@kernel
+def locate(
+    s: State, D: float, G: float, x: float, G_void: float, G_wavy_low: float, G_mist_low: float
+) -> Place:
+    p = pool(log_mean(s, G_void, x))
+    x_IA = x_IA_of(s)
+    G_strat = curves.stratified(s, x, p) + 20 * x
+    G_wavy = min(unheld_wavy(s, D, x, p), G_wavy_low)
+    G_mist = min(curves.mist(s, D, x, p), G_mist_low)
+    G_bubbly = curves.bubbly(s, D, x, p)
+    if G < G_strat:
+        regime = code.STRATIFIED
+    elif G < G_wavy:
+        regime = code.STRATIFIED_WAVY
+    elif x >= x_IA:
+        regime = code.MIST if G >= G_mist else code.ANNULAR
+    else:
+        regime = code.BUBBLY if G >= G_bubbly else code.INTERMITTENT
+
+    probe = unheld_mist(s, D, G_void, MIST_PROBE)
+    still_falling = (x < MIST_PROBE) & (probe < G_mist)
+    near_mist = (regime == code.ANNULAR) & (G >= MIST_FLOOR * probe) & (not still_falling)
+    in_doubt = (regime == code.STRATIFIED_WAVY) | near_mist
+    status = _status(in_doubt & (x > x_IA), G_wavy_low)
+    return Place(p.void, p.theta, x_IA, G_strat, G_wavy, G_mist, G_bubbly, regime, status)
+
+
+@kernel
+def _status(in_doubt: bool, G_wavy_low: float) -> int:
+    return code.UNSETTLED if in_doubt & (G_wavy_low == inf) else code.OK
+
+
+@kernel
+def el_hajal(
+    s: State,
+    D: float,
+    G: float,
+    x: float,
+    fixed_G: float | None,
+    G_wavy_low: float,
+    G_mist_low: float,
+) -> Answer:
+    at = locate(s, D, G, clipped(x), curves.void_flux(G, fixed_G), G_wavy_low, G_mist_low)
+    return Answer(at.void_fraction, at.regime, at.status)
+
+
+@kernel
+def el_hajal_values(
+    s: State,
+    D: float,
+    G: float,
+    x: float,
+    fixed_G: float | None,
+    G_wavy_low: float,
+    G_mist_low: float,
+) -> Place:
+    """As `locate`, but the curves themselves are wanted, so every held point needs its search."""
+    at = locate(s, D, G, clipped(x), curves.void_flux(G, fixed_G), G_wavy_low, G_mist_low)
+    status = _status(clipped(x) > at.x_IA, G_wavy_low)
+    return Place(
+        at.void_fraction, at.theta_strat, at.x_IA, at.G_strat, at.G_wavy, at.G_mist, at.G_bubbly,
+        at.regime, status,
+    )  # fmt: skip

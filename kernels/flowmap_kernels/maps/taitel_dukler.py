@@ -1,0 +1,83 @@
+"""The map of Taitel and Dukler (1976) for adiabatic gas–liquid flow in a horizontal pipe."""
+
+from math import pi
+from typing import NamedTuple
+
+from flowmap_kernels import answer as code
+from flowmap_kernels.answer import Answer
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.friction.single_phase import phase_alone
+from flowmap_kernels.maths import clamp, cos, exp, log, power, sin
+from flowmap_kernels.state import J_v, Re_l, State, delta_rho, g
+
+LAMINAR_BELOW = 1500.0
+FURTHEST = 9.0  # the limit on log(Sl/Sv): levels within 4e-8 of the floor or the roof
+
+
+class Layers(NamedTuple):
+    """Stratified flow at the level `h`, made dimensionless as in the paper."""
+
+    h: float
+    Si: float
+    Av: float
+    ul: float
+    uv: float
+    wl: float
+    X2: float  # the ratio Pl/Pv that this level balances
+
+
+class Secant(NamedTuple):
+    t: float
+    t_before: float
+    miss_before: float
+    slope: float
+
+
+@kernel
+def _layers(t: float, nl: float, nv: float) -> Layers:
+    """The geometry at t = log(Sl/Sv), in which log X² is close to a straight line."""
+    Sv = pi / (1 + exp(t))
+    Sl, c, Si = pi - Sv, cos(Sv), sin(Sv)
+    Av, Al = (Sv - c * Si) / 4, (Sl + c * Si) / 4
+    ul, uv = pi / (4 * Al), pi / (4 * Av)
+    # u·4A = π in each phase.
+    wl = power(pi / Sl, -nl) * ul**2
+    wv = power(pi / (Sv + Si), -nv) * uv**2
+    X2 = wv * ((Sv + Si) * uv + Si * ul) / (wl * Sl * ul)
+    return Layers((1 + c) / 2, Si, Av, ul, uv, wl, X2)
+
+
+@kernel
+def _improve(guess: Secant, X2: float, nl: float, nv: float) -> Secant:
+    miss = log(_layers(guess.t, nl, nv).X2 / X2)
+    run = guess.t - guess.t_before
+    slope = (miss - guess.miss_before) / run if abs(run) > 1e-7 else guess.slope
+    return Secant(clamp(guess.t - miss / slope, -FURTHEST, FURTHEST), guess.t, miss, slope)
+
+
+@kernel
+def equilibrium(X2: float, nl: float, nv: float) -> Layers:
+    t = clamp((log(X2) - 0.92) / 7.4, -FURTHEST, FURTHEST)
+    guess = Secant(t, t, 0.0, 7.4)
+    # Written out, because a loop here would keep the loop over points from vectorising.
+    guess = _improve(_improve(guess, X2, nl, nv), X2, nl, nv)
+    guess = _improve(_improve(guess, X2, nl, nv), X2, nl, nv)
+    return _layers(guess.t, nl, nv)
+
+
+@kernel
+def taitel_dukler(s: State, D: float, G: float, x: float, annular_level: float) -> Answer:
+    Pl, laminar_l = phase_alone(s.rho_l, s.mu_l, D, G * (1 - x), LAMINAR_BELOW)
+    Pv, laminar_v = phase_alone(s.rho_v, s.mu_v, D, G * x, LAMINAR_BELOW)
+    at = equilibrium(Pl / Pv, 1.0 if laminar_l else 0.2, 1.0 if laminar_v else 0.2)
+    F2 = J_v(s, D, G, x) ** 2
+    if F2 * at.uv**2 * at.Si / ((1 - at.h) ** 2 * at.Av) < 1:
+        waves = F2 * Re_l(s, D, G, x) >= 400 / (at.ul * at.uv**2)
+        regime = code.STRATIFIED_WAVY if waves else code.STRATIFIED
+    elif at.h < annular_level:
+        regime = code.ANNULAR
+    elif Pl / (delta_rho(s) * g) >= 8 * at.Av / (at.Si * at.wl):
+        regime = code.BUBBLY
+    else:
+        regime = code.INTERMITTENT
+    return Answer(at.Av * (4 / pi), regime, code.OK)
