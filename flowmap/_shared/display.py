@@ -1,0 +1,28 @@
+"""Values as text, for a `repr`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from flowmap._shared.quantities import quantity
+
+
+def as_text(value: Any) -> str:
+    """A number to five figures, or the ends of an array of them."""
+    if isinstance(value, np.ndarray):
+        text = np.array2string(value, threshold=6, edgeitems=2, formatter={"all": as_text})
+        return " ".join(text.split())
+    if isinstance(value, float):
+        return f"{value:.0f}" if 1e5 <= abs(value) < 1e9 else f"{value:.5g}"
+    return str(value)
+
+
+def describe(title: str, values: Mapping[str, Any], units: Mapping[str, str] | None = None) -> str:
+    """A heading, then each value on a line, with its unit."""
+    width = max(map(len, values))
+    lines = [
+        f"  {name:<{width}}  {as_text(value)} {(units or {}).get(name, quantity(name).unit)}".rstrip()
+        for name, value in values.items()
+    ]
+    return "\n".join([title, *lines])

@@ -1,0 +1,72 @@
+"""The error, the warning, and the wording that they share."""
+
+import difflib
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+
+class InputError(ValueError):
+    """An argument or a file that cannot be used. The message says what would be right."""
+
+    __module__ = "flowmap"
+
+
+class RangeWarning(UserWarning):
+    """A result was computed, but outside a model's published range or from a doubtful input."""
+
+    __module__ = "flowmap"
+
+
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+
+@contextmanager
+def collect_warnings() -> Iterator[list[str]]:
+    """Gather range warnings in a list. Unlike `warnings.catch_warnings`, this is thread-safe."""
+    messages: list[str] = []
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
+
+
+def warn(*messages: str) -> None:
+    """One `RangeWarning` for all of `messages`, which points at the user's own line."""
+    text = " ".join(dict.fromkeys(filter(None, messages)))
+    collected = _collected.get()
+    if not text:
+        return
+    if collected is not None:
+        collected.append(text)
+        return
+    frame: Any = sys._getframe()
+    level = 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "flowmap":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, RangeWarning, stacklevel=level)
+
+
+def listed(words: Iterable[object], joiner: str = "and") -> str:
+    *others, last = map(str, words)
+    return f"{', '.join(others)} {joiner} {last}" if others else last
+
+
+def did_you_mean(word: object, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest names, after a space; or nothing."""
+    names = {name.lower(): name for name in known}
+    near = difflib.get_close_matches(str(word).lower(), names, n=3)
+    return f" Did you mean {listed((names[name] for name in near), 'or')}?" if near else ""
+
+
+def one_of(name: str, value: object, choices: Iterable[str]) -> str:
+    """`value`, if it is one of `choices`."""
+    choices = list(choices)
+    if isinstance(value, str) and value in choices:
+        return value
+    allowed = listed(map(repr, choices), "or")
+    raise InputError(f"{name} = {value!r}: must be {allowed}.{did_you_mean(value, choices)}")

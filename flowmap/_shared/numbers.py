@@ -1,0 +1,218 @@
+"""Turn what users pass into checked SI floats and arrays that broadcast together."""
+
+from dataclasses import replace
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowmap._shared.errors import InputError, listed, one_of
+from flowmap._shared.quantities import quantity
+from flowmap._shared.units import pint_name
+
+# A number, a list, an array, a pandas Series or a pint quantity going in; a float or an array
+# coming out.
+Numbers = Any
+
+
+def to_si(name: str, value: Numbers) -> Numbers:
+    """A float, or a read-only array of floats that shares nothing with `value`."""
+    if type(value) is float:
+        return value
+    try:
+        array = _to_array(name, value)
+    except InputError:
+        raise
+    except (TypeError, ValueError, OverflowError):
+        unit = quantity(name).unit
+        raise InputError(
+            f"{name} = {value!r:.60}: must be a number or an array of numbers"
+            + (f", in {unit}, or a pint quantity." if unit else ".")
+        ) from None
+    return frozen(array)
+
+
+def _to_array(name: str, value: Numbers) -> np.ndarray:
+    if str(getattr(value, "dtype", "")).startswith("pint"):
+        value = value.pint.quantity
+    if hasattr(getattr(value, "data", None), "m_as"):  # an xarray that wraps a quantity
+        value = value.data
+    if hasattr(value, "m_as"):
+        value = _magnitude(name, value)
+    if isinstance(value, np.ma.MaskedArray):
+        return value.astype(float).filled(np.nan)
+    if hasattr(value, "iloc"):
+        kind = float if getattr(value, "dtype", np.dtype(object)).kind in "fiu" else object
+        value = value.to_numpy(dtype=kind, na_value=np.nan)
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        value = value.tolist()
+    if isinstance(value, list | tuple) and not set(map(type, value)) <= {float, int, np.float64}:
+        return np.array([np.nan if item is None else _to_array(name, item) for item in value])
+    array = np.asarray(value)
+    if array.dtype.kind not in "fiu":
+        raise TypeError
+    return array.astype(float, order="C")
+
+
+def _magnitude(name: str, value: Any) -> Numbers:
+    try:
+        if quantity(name).difference:
+            value = value - type(value)(0, value.units)
+        return value.m_as(pint_name(name))
+    except TypeError:
+        wanted = quantity(name).unit or "a plain number"
+        raise InputError(f"{name} is in {value.units}, which cannot become {wanted}.") from None
+
+
+def frozen(array: Any) -> Numbers:
+    """A Python scalar for a single number, and otherwise the array, made read-only."""
+    if not getattr(array, "ndim", 0):
+        return array.item() if hasattr(array, "item") else array
+    array.flags.writeable = False
+    return array
+
+
+def extremes(value: Numbers) -> tuple[float, float]:
+    """The least and the greatest; both are NaN if any value is, or if there is none."""
+    if isinstance(value, float):
+        return value, value
+    return (value.min(), value.max()) if value.size else (np.nan, np.nan)
+
+
+def either(masks: list[Any]) -> Any:
+    return reduce(np.logical_or, masks, np.False_)
+
+
+class Fault(NamedTuple):
+    """Where the argument `name` breaks `rule`."""
+
+    mask: Any
+    name: str
+    value: Numbers
+    rule: str
+
+    def message(self, index: tuple[int, ...], shape: tuple[int, ...], locate: bool = True) -> str:
+        value, entry = np.broadcast_to(self.value, shape)[index], quantity(self.name)
+        place = ", ".join(map(str, index)) if locate else ""
+        if place and np.shape(self.value) == shape:
+            subject = f"{self.name}[{place}] = {entry.show(value)}"
+        else:
+            subject = f"{self.name} = {entry.show(value)}" + (f" at index {place}" if place else "")
+        hint = entry.hint(value) if self.rule.startswith("must") and np.isfinite(value) else ""
+        return f"{subject}: {self.rule}. {hint}".strip()
+
+
+class Inputs:
+    """The numeric arguments of one call, with all that is wrong, missing or doubtful in them."""
+
+    def __init__(self, invalid: str = "raise") -> None:
+        self.lenient = invalid != "raise" and one_of("invalid", invalid, ("raise", "nan")) == "nan"
+        self.values: dict[str, Numbers] = {}
+        self.spans: dict[str, tuple[float, float]] = {}
+        self.shape: tuple[int, ...] = ()
+        self.index: Any = None
+        self.faults: list[Fault] = []
+        self.missing: dict[str, Any] = {}
+        self.doubts: list[str] = []
+        self._shapes: dict[str, tuple[int, ...]] = {}
+
+    def add(self, name: str, given: Numbers, like: str | None = None, **bounds: Any) -> Numbers:
+        """Convert and check an argument. `like` names its entry in the glossary, if not `name`."""
+        entry = replace(quantity(like or name), **bounds) if bounds else quantity(like or name)
+        value = self.values[name] = to_si(like or name, given)
+        self.join(name, getattr(value, "shape", ()), given.index if _is_series(given) else None)
+        low, high = self.spans[name] = extremes(value)
+        if low != low and np.size(value):
+            self.missing[name] = np.isnan(value)
+        if low != low or entry.refuses(low) or entry.refuses(high):
+            self.refuse(entry.refuses(value), name, value, entry.rule)
+        if entry.doubtful and not (low >= entry.doubtful[1] or high <= entry.doubtful[0]):
+            start, end, units = entry.doubtful
+            odd = np.extract(
+                (value > start) & (value < end) & ~np.asarray(entry.refuses(value)), value
+            )
+            if odd.size:
+                self.doubts.append(
+                    f"{name} = {entry.show(odd[0])} is possible but unusual: "
+                    f"was it meant in {units}? The unit is {entry.unit}."
+                )
+        return value
+
+    def join(self, name: str, shape: tuple[int, ...], index: Any = None) -> None:
+        """Take in the shape, and the pandas index, of one more argument."""
+        if shape:
+            self._shapes[name] = shape
+            try:
+                self.shape = np.broadcast_shapes(self.shape, shape)
+            except ValueError:
+                shapes = listed(f"{name} has {shape}" for name, shape in self._shapes.items())
+                raise InputError(
+                    f"The shapes do not broadcast: {shapes}. "
+                    "Give equal lengths, or for a grid make one a column, as in G[:, None]."
+                ) from None
+        if index is not None:
+            if self.index is not None and not index.equals(self.index):
+                raise InputError(
+                    f"{name} is a Series whose index differs from another argument's. "
+                    "Align them, or pass .to_numpy() to pair them by position."
+                )
+            self.index = index
+
+    def refuse(self, mask: Any, name: str, value: Numbers, rule: str) -> None:
+        """Raise for the first point in `mask` or, with invalid="nan", mark them all."""
+        if not np.any(mask):
+            return
+        fault = Fault(mask, name, value, rule)
+        if not self.lenient:
+            shape = np.broadcast_shapes(np.shape(mask), np.shape(value))
+            first = np.unravel_index(np.argmax(np.broadcast_to(mask, shape)), shape)
+            raise InputError(fault.message(tuple(map(int, first)), shape))
+        self.faults.append(fault)
+
+    def unusable(self) -> Any:
+        """The mask of points that are bad or missing, or None if there is none."""
+        masks = [*self.missing.values(), *(fault.mask for fault in self.faults)]
+        return np.broadcast_to(either(masks), self.shape) if masks else None
+
+    def reasons(self) -> np.ndarray:
+        """For each point of a one-dimensional call, why it is unusable, or an empty string."""
+        reasons = np.full(self.shape, "", dtype=object)
+        for name, mask in reversed(self.missing.items()):
+            reasons[np.broadcast_to(mask, self.shape)] = f"{name} is missing."
+        for fault in reversed(self.faults):
+            rows = np.flatnonzero(np.broadcast_to(fault.mask, self.shape))
+            values = np.broadcast_to(fault.value, self.shape)[rows]
+            _, first, inverse = np.unique(values, return_index=True, return_inverse=True)
+            texts = [fault.message((row,), self.shape, locate=False) for row in rows[first]]
+            reasons[rows] = np.array(texts, dtype=object)[inverse]
+        return reasons
+
+
+def _is_series(value: Any) -> bool:
+    return hasattr(value, "iloc") and value.ndim == 1
+
+
+def checked(name: str, given: Numbers, like: str | None = None, **bounds: Any) -> Numbers:
+    """A setting, which unlike data may not be missing."""
+    inputs = Inputs()
+    value = inputs.add(name, given, like, **bounds)
+    if inputs.missing:
+        raise InputError(f"{name} = nan: must be a number.")
+    return value
+
+
+def single(name: str, given: Numbers, like: str | None = None, **bounds: Any) -> float:
+    """A setting that is one number."""
+    value = checked(name, given, like, **bounds)
+    if not isinstance(value, float):
+        raise InputError(f"{name} has the shape {value.shape}: here it must be a single number.")
+    return value
+
+
+def exactly_one(**arguments: Any) -> tuple[str, Any]:
+    """The name and value of the one argument that is not None."""
+    given = [(name, value) for name, value in arguments.items() if value is not None]
+    if len(given) != 1:
+        got = f"got {listed(name for name, _ in given)}" if given else "got none"
+        raise InputError(f"Give exactly one of {listed(arguments, 'or')}; {got}.")
+    return given[0]

@@ -1,0 +1,129 @@
+"""The glossary: each argument's unit, the values that it may take, and its likely slips."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Quantity:
+    unit: str = ""
+    low: float = 0.0
+    high: float = inf
+    ends: str = "()"  # as in interval notation: a square bracket includes its end
+    difference: bool = False
+    hint: Callable[[float], str] = lambda value: ""
+    # Possible values that are probably in another unit, and what to say of them.
+    doubtful: tuple[float, float, str] | None = None
+
+    def refuses(self, value: Any) -> Any:
+        """Whether each value is out of bounds. NaN is not: it is missing."""
+        below = value < self.low if self.ends[0] == "[" else value <= self.low
+        return below | (value > self.high if self.ends[1] == "]" else value >= self.high)
+
+    @property
+    def rule(self) -> str:
+        bounds = []
+        if self.low > -inf:
+            bounds.append(f"{'at least' if self.ends[0] == '[' else 'above'} {self.low:g}")
+        if self.high < inf:
+            bounds.append(f"{'at most' if self.ends[1] == ']' else 'below'} {self.high:g}")
+        else:
+            bounds.append("finite")
+        return f"must be {' and '.join(bounds)}"
+
+    def show(self, value: float, digits: int = 6) -> str:
+        return f"{value:.{digits}g} {self.unit}".strip()
+
+
+def _kelvin(T: float) -> str:
+    if -273.15 < T < 200:
+        return f"Temperatures are in kelvin; for {T:g} °C pass {T + 273.15:g}."
+    return ""
+
+
+def _pascal(p: float) -> str:
+    gauge = "to a gauge pressure add the atmosphere's, about 101325 Pa."
+    bar = f"for {p:g} bar pass {p * 1e5:g}, and " if 0 < p < 300 else ""
+    return f"Pressures are absolute and in Pa: {bar}{gauge}" if p < 1e6 else ""
+
+
+def _metres(length: float) -> str:
+    return f"Lengths are in metres; for {length:g} mm pass {length / 1e3:g}." if length > 0 else ""
+
+
+def _fraction(x: float) -> str:
+    return f"It is a fraction; for {x:g}% pass {x / 100:g}." if 2 <= x <= 100 else ""
+
+
+def _positive(value: float) -> str:
+    return "It is positive in condensation and in boiling alike." if value < 0 else ""
+
+
+_TEMPERATURE = Quantity("K", hint=_kelvin)
+_FRACTION = Quantity(high=1, ends="[]", hint=_fraction)
+_SMALL_LENGTH = Quantity("m", hint=_metres)
+_DIAMETER = Quantity("m", high=2, ends="(]", hint=_metres, doubtful=(0.2, inf, "mm or inches"))
+_DENSITY = Quantity("kg/m³")
+_CONDUCTIVITY = Quantity("W/mK")
+_HEAT_CAPACITY = Quantity("J/kgK", doubtful=(0, 50, "kJ/kgK"))
+_COEFFICIENT = Quantity("W/m²K")
+_MASS_FLUX = Quantity("kg/m²s")
+_VELOCITY = Quantity("m/s", ends="[)")
+_DIFFERENCE = Quantity("K", ends="[)", difference=True)
+_SIGNED = Quantity(low=-inf)
+
+QUANTITIES: dict[str, Quantity] = {
+    **dict.fromkeys(("T", "T_bubble", "T_dew", "T_wall", "T_in"), _TEMPERATURE),
+    "p": Quantity("Pa", hint=_pascal, doubtful=(0, 2e3, "kPa or bar")),
+    "p_crit": Quantity("Pa", hint=_pascal),
+    "M": Quantity("kg/mol", high=1, hint=lambda M: f"For {M:g} g/mol pass {M / 1e3:g}."),
+    **dict.fromkeys(("rho_l", "rho_v"), _DENSITY),
+    **dict.fromkeys(("mu_l", "viscosity"), Quantity("Pa·s", doubtful=(20, inf, "mPa·s or µPa·s"))),
+    "mu_v": Quantity("Pa·s", doubtful=(1e-3, inf, "mPa·s or µPa·s")),
+    **dict.fromkeys(("k_l", "k_v", "k_wall"), _CONDUCTIVITY),
+    **dict.fromkeys(("cp_l", "cp_v"), _HEAT_CAPACITY),
+    "sigma": Quantity("N/m", high=3, hint=lambda s: f"For {s:g} mN/m pass {s / 1e3:g}."),
+    "h_lv": Quantity("J/kg", doubtful=(0, 3e3, "kJ/kg")),
+    **dict.fromkeys(("glide", "oil_temperature_rise"), _DIFFERENCE),
+    **dict.fromkeys(("D", "D_outer"), _DIAMETER),
+    **dict.fromkeys(("G", "G_max", "fixed_G"), _MASS_FLUX),
+    **dict.fromkeys(("G_strat", "G_wavy", "G_mist", "G_bubbly"), _MASS_FLUX),
+    **dict.fromkeys(("x", "x_in", "x_out", "tf", "time_fraction"), _FRACTION),
+    **dict.fromkeys(("j_l", "j_v"), _VELOCITY),
+    "q": Quantity("W/m²", hint=_positive, doubtful=(0, 100, "kW/m²")),
+    "dT": Quantity("K", difference=True, hint=_positive),
+    **dict.fromkeys(("h", "h_shear", "h_grav", "h_outer"), _COEFFICIENT),
+    "dpdz": Quantity("Pa/m"),
+    **dict.fromkeys(("theta_strat", "theta_dry"), Quantity("rad")),
+    "inclination_deg": Quantity("deg", -90, 90, "[]"),
+    "helix_deg": Quantity("deg", 0, 90, "[)"),
+    "apex_deg": Quantity("deg", 0, 180, "[)"),
+    **dict.fromkeys(("height", "depth"), _SMALL_LENGTH),
+    "thickness": Quantity("m", ends="[)", hint=_metres),
+    **dict.fromkeys(("count", "pressure_penalty"), Quantity(low=1, ends="[)")),
+    "fraction": Quantity(high=1, ends="[)", hint=_fraction),
+    "annular_level": Quantity(high=1),
+    **dict.fromkeys(("psi", "a"), Quantity(ends="[)")),
+    "b": _SIGNED,
+    **dict.fromkeys(("L", "z"), Quantity("m")),
+    "m_dot": Quantity("kg/s"),
+    "Q": Quantity("W", hint=_positive),
+    "Q_pre": Quantity("W", ends="[)", hint=_positive),
+    "capacity_rate": Quantity("W/K"),
+    "efficiency": Quantity(high=1, ends="(]", hint=_fraction),
+}
+
+_POSITIVE_NUMBER = Quantity()
+
+
+def quantity(name: str) -> Quantity:
+    """The entry for `name`. Anything that is not listed is a positive number with no unit."""
+    return QUANTITIES.get(name, _POSITIVE_NUMBER)
+
+
+def with_unit(name: str) -> str:
+    """A column's heading, such as `h [W/m2K]`: in ASCII, so that any encoding can hold it."""
+    unit = quantity(name).unit.translate(str.maketrans("²³·", "23 "))
+    return f"{name} [{unit}]" if unit else name

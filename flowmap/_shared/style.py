@@ -1,0 +1,59 @@
+"""The look of every plot."""
+
+from typing import Any
+
+# Paul Tol's "light" scheme, which colour-blind readers can tell apart, and which takes black text.
+REGIME_COLOURS = {
+    "stratified": "#77AADD",
+    "stratified_wavy": "#99DDFF",
+    "intermittent": "#EEDD88",
+    "annular": "#44BB99",
+    "mist": "#DDDDDD",
+    "bubbly": "#FFAABB",
+    "slug": "#BBCC33",
+    "slug_stratified_wavy": "#AAAA00",
+    "dryout": "#EE8866",
+    "invalid": "#FFFFFF",
+}
+# Okabe and Ito's, for lines and markers.
+LINE_COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+MARKERS = "osD^v<>PX*"
+LABELS = {
+    "x": "Vapour quality $x$ [–]",
+    "G": "Mass flux $G$ [kg/m²s]",
+    "j_v": "Superficial gas velocity $j_v$ [m/s]",
+    "j_l": "Superficial liquid velocity $j_l$ [m/s]",
+    "h": "$h$ [W/m²K]",
+    "dpdz": "Frictional gradient [Pa/m]",
+}
+SIZE = (7.0, 5.2)
+
+
+def regime_label(regime: str) -> str:
+    return regime.replace("stratified_wavy", "stratified-wavy").replace("_", " + ").capitalize()
+
+
+def literal(text: object) -> str:
+    """A user's text, which matplotlib must neither typeset as TeX nor hide from a legend."""
+    escaped = str(text).replace("$", r"\$")
+    return f" {escaped}" if escaped.startswith("_") else escaped
+
+
+def new_axes(ax: Any = None, size: tuple[float, float] = SIZE) -> Any:
+    """`ax`, or the axes of a new pyplot figure."""
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=size, layout="constrained").add_subplot()
+
+
+def shade_regimes(ax: Any, edges: Any, regimes: Any) -> list[Any]:
+    """Shade the span between each two `edges` by its regime. Returns one legend handle for each."""
+    handles = {}
+    for start, end, regime in zip(edges[:-1], edges[1:], regimes, strict=True):
+        colour, label = REGIME_COLOURS[regime], regime_label(regime)
+        handles[regime] = ax.axvspan(
+            start, end, color=colour, alpha=0.4, lw=0, zorder=0, label=label
+        )
+    return list(handles.values())

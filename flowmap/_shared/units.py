@@ -1,0 +1,146 @@
+"""Units as laboratories write them: `40C`, `kg/m2s`, `lb/ft2-hr`.
+
+Since the quantity is always known, a usual spelling is found by its letters alone, whatever its
+case and punctuation. pint, which takes a second to load, reads the rest.
+"""
+
+import re
+import unicodedata
+from functools import cache
+from itertools import permutations, product
+from math import prod
+from typing import Any, NamedTuple
+
+from flowmap._shared.errors import InputError
+from flowmap._shared.quantities import quantity
+
+_POUND, _FOOT, _INCH, _BTU = 0.45359237, 0.3048, 0.0254, 1055.056
+_LENGTH = {"m": 1, "cm": 1e-2, "mm": 1e-3, "in": _INCH, "inch": _INCH, "ft": _FOOT}
+_AREA = {"m2": 1, "cm2": 1e-4, "ft2": _FOOT**2}
+_MASS = {"kg": 1, "g": 1e-3, "lb": _POUND, "lbm": _POUND, "klb": 1e3 * _POUND}
+_TIME = {"s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600}
+_POWER = {"w": 1, "kw": 1e3}
+_ENERGY = {"j": 1, "kj": 1e3, "btu": _BTU}
+_DEGREE = {"k": 1, "kelvin": 1, "c": 1, "celsius": 1, "f": 1 / 1.8, "fahrenheit": 1 / 1.8}
+_PSI = _POUND * 9.80665 / _INCH**2
+_PRESSURE = {"pa": 1, "kpa": 1e3, "mpa": 1e6, "bar": 1e5, "bara": 1e5, "mbar": 100}
+_PRESSURE |= {"psi": _PSI, "psia": _PSI, "atm": 101325}
+_ZERO = {"c": 273.15, "f": 459.67 / 1.8}
+
+
+def _per(top: dict[str, Any], *bottoms: dict[str, Any]) -> dict[str, float]:
+    return {
+        above + "".join(name for name, _ in below): size / prod(value for _, value in below)
+        for above, size in top.items()
+        for order in permutations(bottoms)
+        for below in product(*(bottom.items() for bottom in order))
+    }
+
+
+def _heat_per(*bottoms: dict[str, Any]) -> dict[str, float]:
+    return _per(_POWER, *bottoms) | _per({"btu": _BTU}, {"h": 3600, "hr": 3600}, *bottoms)
+
+
+# For each SI unit of the glossary: pint's name for it, and its usual spellings.
+_KINDS: dict[str, tuple[str, Any]] = {
+    "": ("dimensionless", lambda: {"": 1, "kgkg": 1, "%": 0.01, "percent": 0.01, "pct": 0.01}),
+    "K": ("K", lambda: _DEGREE),
+    "m": ("m", lambda: _LENGTH),
+    "Pa": ("Pa", lambda: _PRESSURE),
+    "deg": ("degree", lambda: {"": 1}),
+    "m/s": ("m/s", lambda: _per(_LENGTH, {"s": 1})),
+    "kg/s": ("kg/s", lambda: _per(_MASS, _TIME)),
+    "kg/m²s": ("kg/m**2/s", lambda: _per(_MASS, _AREA, _TIME)),
+    "W": ("W", _heat_per),
+    "W/K": ("W/K", lambda: _heat_per(_DEGREE)),
+    "W/m²": ("W/m**2", lambda: _heat_per(_AREA)),
+    "W/m²K": ("W/m**2/K", lambda: _heat_per(_AREA, _DEGREE)),
+    "W/mK": ("W/m/K", lambda: _heat_per({"m": 1, "ft": _FOOT}, _DEGREE) | {"mwmk": 1e-3}),
+    "Pa/m": ("Pa/m", lambda: _per(_PRESSURE, {"m": 1, "ft": _FOOT})),
+    "kg/m³": ("kg/m**3", lambda: _per(_MASS, {"m3": 1, "cm3": 1e-6, "ft3": _FOOT**3})),
+    "Pa·s": ("Pa*s", lambda: {"pas": 1, "kgms": 1, "mpas": 1e-3, "cp": 1e-3, "upas": 1e-6}),
+    "N/m": ("N/m", lambda: {"nm": 1, "mnm": 1e-3}),
+    "J/kg": ("J/kg", lambda: _per(_ENERGY, _MASS)),
+    "J/kgK": ("J/kg/K", lambda: _per(_ENERGY, _MASS, _DEGREE)),
+    "kg/mol": ("kg/mol", lambda: {"kgmol": 1, "gmol": 1e-3, "kgkmol": 1e-3}),
+}
+
+
+class Conversion(NamedTuple):
+    """SI value = scale·value + offset."""
+
+    scale: float = 1.0
+    offset: float = 0.0
+
+    def __call__(self, value: Any) -> Any:
+        return value * self.scale + self.offset
+
+
+def pint_name(name: str) -> str:
+    return _KINDS[quantity(name).unit][0]
+
+
+@cache
+def spellings(si_unit: str) -> dict[str, float]:
+    return _KINDS[si_unit][1]()
+
+
+def _letters(unit: str) -> str:
+    text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", unit)).lower().replace("μ", "u")
+    text = re.sub(r"deg(rees?)?|^o(?=[cf]$)|(?<![\d.])1(?![\d.])|\babs\b", "", text)
+    return re.sub(r"[^\w%]|_", "", text.replace('"', "in"))
+
+
+def usual_conversion(name: str, unit: str) -> Conversion | None:
+    """The conversion for a usual spelling of a unit of `name`, or None."""
+    entry, letters = quantity(name), _letters(unit)
+    scale = spellings(entry.unit).get(letters)
+    if scale is None or re.search(r"\d\d", unit):
+        return None
+    absolute = entry.unit == "K" and not entry.difference
+    return Conversion(scale, _ZERO.get(letters[:1], 0.0) if absolute else 0.0)
+
+
+@cache
+def conversion(name: str, unit: str) -> Conversion:
+    """How to bring the quantity `name`, written in `unit`, to SI."""
+    entry = quantity(name)
+    if entry.unit == "Pa" and re.fullmatch(r"(bar|psi|[km]?pa)(g|gauge)", _letters(unit)):
+        raise InputError(f"{name} is in {unit}, a gauge pressure: give the absolute pressure.")
+    found = usual_conversion(name, unit) or _from_pint(name, unit)
+    if found is None:
+        example = f"a unit such as {entry.unit}" if entry.unit else "no unit, or %"
+        raise InputError(f"{unit!r} is not a unit of {name}, which takes {example}.")
+    return found
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def _from_pint(name: str, unit: str) -> Conversion | None:
+    text = re.sub(r"(?<=[A-Za-z])\^?(-?\d)", r"**\1 ", unicodedata.normalize("NFKC", unit).strip())
+    text = re.sub(r"[·.]|-(?!\d)", " ", text)
+    if len(text) > 60 or re.search(r"\d", re.sub(r"(?<=[A-Za-z])\*\*-?\d ", "", text)):
+        return None
+    top, *bottoms = text.split("/")
+    try:
+        units = _registry().parse_units(top + "".join(f"/({bottom})" for bottom in bottoms))
+        zero, one = (_registry().Quantity(v, units).m_as(pint_name(name)) for v in (0.0, 1.0))
+    except Exception:  # pint's parser raises many kinds
+        return None
+    return Conversion(one - zero, 0.0 if quantity(name).difference else zero)
+
+
+def parse(name: str, text: str) -> float:
+    """A number with an optional unit, such as `8.38mm`, in SI. A bare number is SI."""
+    number = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+    match = re.fullmatch(rf"\s*({number})\s*([^\d,.].*)?", text.replace("−", "-"))
+    if match is None:
+        example = f"8.5 or 8.5{quantity(name).unit}" if quantity(name).unit else "0.5"
+        raise InputError(f"{name} = {text!r}: must be a number with a decimal point, as {example}.")
+    value, unit = float(match[1]), (match[2] or "").strip()
+    return conversion(name, unit)(value) if unit else value

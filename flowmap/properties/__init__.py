@@ -1,0 +1,1 @@
+"""From a fluid's name and a temperature to a `Saturation`."""

@@ -1,0 +1,100 @@
+"""A fluid's saturation table."""
+
+import threading
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from flowmap._shared.numbers import Numbers, frozen
+from flowmap.properties import store
+from flowmap.properties.names import Fluid
+from flowmap_kernels.engine import jit
+from flowmap_kernels.engine.threads import in_chunks
+from flowmap_kernels.table import COLUMNS, Grid, look_up
+
+NODES = 2048
+_LOOK_UP = (
+    "(float64[:, ::1], UniTuple(float64, 3), int64, Array(float64, 1, 'C', True), int64[::1], "
+    "float64[:, ::1], int64)"
+)
+
+
+def node_temperatures(T_min: float, T_max: float, T_ref: float) -> tuple[np.ndarray, Grid]:
+    roots, step = np.linspace((T_ref - T_min) ** 0.5, (T_ref - T_max) ** 0.5, NODES, retstep=True)
+    T = T_ref - roots**2
+    T[0], T[-1] = T_min, T_max
+    return T, (T_ref, float(roots[0]), -float(step))
+
+
+@dataclass(frozen=True)
+class Table:
+    """`facts` has the `grid`, the `components`, and the `sources`: for each property, a list of
+    (the temperature from which it holds, the source)."""
+
+    facts: dict[str, Any]
+    arrays: dict[str, np.ndarray]
+
+    @property
+    def nodes(self) -> np.ndarray:
+        return self.arrays["nodes"]
+
+    def column(self, name: str) -> np.ndarray:
+        return self.nodes[:, COLUMNS.index(name)]
+
+    @cached_property
+    def constants(self) -> dict[str, float]:
+        columns = {name: self.column(name) for name in ("p_crit", "M", "glide")}
+        return {name: float(v[0]) for name, v in columns.items() if (v == v[0]).all()}
+
+    @cached_property
+    def incomplete(self) -> frozenset[str]:
+        return frozenset(name for name in COLUMNS if np.isnan(self.column(name)).any())
+
+    def at(self, by: str, value: Numbers, names: tuple[str, ...]) -> dict[str, Numbers]:
+        """The properties `names` where the column `by` has `value`, which must be in range."""
+        known = {**self.constants, by: value}
+        wanted = [name for name in names if name not in known]
+        columns = np.array([COLUMNS.index(name) for name in wanted], dtype=np.int64)
+        given = np.ravel(value)
+        out = np.empty((len(wanted), given.size))
+        look = jit.compiled(look_up, _LOOK_UP)
+        where = (self.nodes, tuple(self.facts["grid"]), COLUMNS.index(by))
+        with np.errstate(invalid="ignore"):
+            in_chunks(given.size, lambda a, b: look(*where, given[a:b], columns, out, a))  # type: ignore[arg-type]
+        rows = frozen(out.reshape(len(wanted), *np.shape(value)))
+        known.update(zip(wanted, rows.tolist() if rows.ndim == 1 else rows, strict=True))
+        return {name: known[name] for name in names}
+
+    def source(self, name: str, T_low: float, T_high: float) -> str:
+        """Where `name` comes from between two temperatures."""
+        spans = self.facts["sources"][name]
+        ends = [start for start, _ in spans[1:]] + [np.inf]
+        used = [
+            source
+            for (start, source), end in zip(spans, ends, strict=True)
+            if not (T_high < start or T_low >= end)
+        ]
+        return "; in part ".join(dict.fromkeys(used))
+
+
+_tables: dict[Any, Table] = {}
+_building = threading.RLock()
+jit.hold_across_fork(_building)
+
+
+def table_of(fluid: Fluid) -> Table:
+    key = fluid.parts or fluid.name
+    if key not in _tables:
+
+        def build() -> store.Stored:
+            from flowmap.properties.build import build_table
+
+            return build_table(fluid, table_of)
+
+        with _building:
+            if key not in _tables:
+                title = f"the property table of {fluid.name}"
+                _tables[key] = Table(*store.load_or_build(str(key), title, build))
+    return _tables[key]
