@@ -1,0 +1,233 @@
+"""Flow-boiling models."""
+
+from collections.abc import Callable
+from typing import Any
+
+from flowmap.catalogue.condensation import BOTH_PHASES, KEDZIERSKI, KEDZIERSKI_RANGE
+from flowmap.catalogue.entry import (
+    CONFIRMED,
+    CORRUGATED,
+    MICRO_FIN,
+    ONE_SOURCE,
+    PAPER,
+    SMOOTH,
+    TAPE,
+    Limit,
+    Model,
+    Option,
+    boiling_number,
+)
+from flowmap.catalogue.maps import CHENG_RANGE, WOJTAN_RANGE
+from flowmap_kernels.boiling.cheng import cheng, cheng_wet_limit
+from flowmap_kernels.boiling.cieslinski import cieslinski
+from flowmap_kernels.boiling.gungor_winterton import gungor_winterton
+from flowmap_kernels.boiling.hamilton import hamilton
+from flowmap_kernels.boiling.job import always_rising, boil
+from flowmap_kernels.boiling.kandlikar import kandlikar
+from flowmap_kernels.boiling.kandlikar_microfin import kandlikar_microfin
+from flowmap_kernels.boiling.kedzierski_kim import kedzierski_kim
+from flowmap_kernels.boiling.shah_1982 import shah_1982, shah_1982_first_branch
+from flowmap_kernels.boiling.thome_microfin import thome_microfin
+from flowmap_kernels.boiling.wattelet import wattelet
+from flowmap_kernels.boiling.witczak import witczak
+from flowmap_kernels.boiling.wojtan import wojtan, wojtan_wet_limit
+from flowmap_kernels.engine.program import Kernel
+
+
+def boiling(model: Callable[..., Any], first_branch: Callable[..., Any] = always_rising) -> Kernel:
+    return Kernel(model, boil, (first_branch,), passed=5)
+
+
+EVERYTHING = f"p p_crit M {BOTH_PHASES} k_v cp_v sigma h_lv"
+CONVECTIVE = "rho_l rho_v mu_l k_l cp_l h_lv"
+CIESLINSKI = (
+    "Cieśliński and Targański, Horizontal flow boiling of R22, R134a and their mixtures with oil"  # noqa: E501
+)
+
+# A model is corrected for the glide if it lists what that needs. Any other has this limit.
+GLIDE = {"glide": "rho_l h_lv"}
+NO_GLIDE = Limit(
+    "glide", high=1, measure=lambda _, a: 0.0 if "Theta" in a else a["glide"], published=False
+)
+
+FLUID_FACTOR = Option(
+    "fluid_factor",
+    "Kandlikar's F, which is known for a few fluids on copper, and is 1 on stainless steel",
+    required=True,
+    by_fluid={
+        "R718": 1.00, "R11": 1.30, "R12": 1.50, "R13B1": 1.31, "R22": 2.20, "R113": 1.30,
+        "R114": 1.24, "R134a": 1.63, "R152a": 1.10, "R728": 4.70, "R720": 3.50,
+    },
+)  # fmt: skip
+
+MODELS = (
+    Model(
+        "wojtan",
+        "boiling",
+        "By flow pattern, on the wojtan map, through dryout and mist",
+        "Wojtan, Ursenbacher and Thome (2005), Int. J. Heat Mass Transfer 48, 2970",
+        f"{CONFIRMED}, except for the constants of mist flow",
+        boiling(wojtan, wojtan_wet_limit),
+        EVERYTHING,
+        GLIDE,
+        _limits=(*WOJTAN_RANGE, Limit("q", 2e3, 57.5e3)),
+        _range_confirmed=False,
+        _default_for=(SMOOTH,),
+        _has_map=True,
+    ),
+    Model(
+        "cheng",
+        "boiling",
+        "CO2, by flow pattern, on the cheng map",
+        "Cheng, Ribatski and Thome (2008), Int. J. Heat Mass Transfer 51, 125",
+        ONE_SOURCE,
+        boiling(cheng, cheng_wet_limit),
+        EVERYTHING,
+        _limits=(*CHENG_RANGE, Limit("q", 1.8e3, 46e3), NO_GLIDE),
+        _range_confirmed=False,
+        _fluids=("R744",),
+        _default_for_fluid=True,
+        _has_map=True,
+    ),
+    Model(
+        "wattelet",
+        "boiling",
+        "Annular and wavy flow, down to low mass fluxes; no dryout",
+        "Wattelet, Chato, Souza and Christoffersen (1993), ACRC TR-35, Eq 7",
+        PAPER,
+        boiling(wattelet),
+        "p p_crit M rho_l mu_l k_l cp_l",
+        GLIDE,
+        _limits=(
+            Limit("x", 0.1, 0.9),
+            Limit("G", 25, 500),
+            Limit("q", 2e3, 30e3),
+            Limit("D", 7.04e-3, 10.92e-3),
+        ),
+    ),
+    Model(
+        "kandlikar",
+        "boiling",
+        "The larger of a convective and a nucleate form, with a factor for each fluid",
+        "Kandlikar (1990), J. Heat Transfer 112, 219",
+        f"{CONFIRMED}; F of R13B1, nitrogen and neon has one source",
+        boiling(kandlikar),
+        CONVECTIVE,
+        _limits=(Limit("x", high=0.8), NO_GLIDE),
+        _options=(FLUID_FACTOR,),
+        _fits=(SMOOTH, TAPE),
+    ),
+    Model(
+        "shah_1982",
+        "boiling",
+        "The equations of Shah's chart; no dryout",
+        "Shah (1982), ASHRAE Trans. 88, 185",
+        CONFIRMED,
+        boiling(shah_1982, shah_1982_first_branch),
+        CONVECTIVE,
+        _limits=(NO_GLIDE,),
+    ),
+    Model(
+        "gungor_winterton",
+        "boiling",
+        "The simplified form of 1987; no dryout",
+        "Gungor and Winterton (1987), Chem. Eng. Res. Des. 65, 148",
+        CONFIRMED,
+        boiling(gungor_winterton),
+        CONVECTIVE,
+        _limits=(NO_GLIDE,),
+        _fits=(SMOOTH, TAPE),
+    ),
+    Model(
+        "witczak",
+        "boiling",
+        "Witczak's model, with two constants that you supply",
+        f"{CIESLINSKI}, Eqs 7–9",
+        PAPER,
+        boiling(witczak),
+        "p p_crit M mu_l mu_v k_l k_v cp_l cp_v",
+        _limits=(NO_GLIDE,),
+        _options=(
+            Option("psi", "the paper's Ψ, which it does not define", required=True),
+            Option("K", "the paper's K, which it does not define", required=True),
+        ),
+    ),
+    Model(
+        "kedzierski_kim",
+        "boiling",
+        "A twisted tape, with a factor for binary zeotropes",
+        f"{KEDZIERSKI}, Eqs 8 and 10",
+        PAPER,
+        boiling(kedzierski_kim),
+        "p p_crit mu_l k_l cp_l h_lv",
+        {"Theta": "M"},
+        _limits=(*KEDZIERSKI_RANGE, boiling_number(2.8e-5, 5.1e-4), NO_GLIDE),
+        _fits=(TAPE,),
+        _default_for=(TAPE,),
+        _undefined=(
+            "given dT at a low quality (below 0.028, or about 0.2 for a zeotrope), where h grows "
+            "faster than q: give q. A zeotrope's pressure must also be one at which both of its "
+            "components can boil"
+        ),
+    ),
+    Model(
+        "thome_microfin",
+        "boiling",
+        "Micro-fin tubes",
+        "Thome, Kattan and Favrat (1997)",
+        ONE_SOURCE,
+        boiling(thome_microfin),
+        EVERYTHING,
+        GLIDE,
+        _limits=(Limit("x", 0.15, 0.81), Limit("G", 100, 501), Limit("q", 2e3, 47e3)),
+        _fits=(MICRO_FIN,),
+        _default_for=(MICRO_FIN,),
+    ),
+    Model(
+        "hamilton",
+        "boiling",
+        "Micro-fin tubes, on their hydraulic diameter",
+        "Hamilton, Kedzierski and Kaul (2008)",
+        ONE_SOURCE,
+        boiling(hamilton),
+        "p p_crit M mu_l k_l cp_l h_lv",
+        _limits=(Limit("G", 70, 370), NO_GLIDE),
+        _fits=(MICRO_FIN,),
+    ),
+    Model(
+        "kandlikar_microfin",
+        "boiling",
+        "Micro-fin tubes, with three constants of your own tube",
+        f"{CIESLINSKI}, Eqs 5 and 6",
+        PAPER,
+        boiling(kandlikar_microfin),
+        CONVECTIVE,
+        _limits=(NO_GLIDE,),
+        _options=(
+            FLUID_FACTOR,
+            Option("E_cb", "the tube's convective constant; 82 in the paper", required=True),
+            Option("E_nb", "the tube's nucleate constant; 72 in the paper", required=True),
+            Option("n", "the exponent of the Reynolds number; 0.4 in the paper", required=True),
+        ),
+        _fits=(MICRO_FIN,),
+    ),
+    Model(
+        "cieslinski",
+        "boiling",
+        "The mean over x from 0 to 0.7, so it does not depend on x",
+        f"{CIESLINSKI}, Eqs 18 and 19",
+        f"{PAPER}; one exponent of the smooth form is reconstructed",
+        boiling(cieslinski),
+        "p p_crit mu_l k_l h_lv",
+        _limits=(
+            Limit("T", 272.65, 273.65, lambda s, _: s.T),  # 0 °C, to the nearest degree
+            Limit("G", 200, 500),
+            boiling_number(7e-4, 8e-4),
+            NO_GLIDE,
+        ),
+        _fluids=("R22", "R134a"),
+        _fits=(SMOOTH, MICRO_FIN, CORRUGATED),
+        _default_for=(CORRUGATED,),
+        _mean_over=(0.0, 0.7),
+    ),
+)

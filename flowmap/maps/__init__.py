@@ -1,0 +1,1 @@
+"""Flow-pattern maps as shapely regions, and their plots."""

@@ -1,0 +1,111 @@
+"""Every model of a job along the quality, and its plot over the shaded regimes."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowmap import catalogue
+from flowmap._shared.errors import InputError, collect_warnings
+from flowmap._shared.style import LABELS, LINE_COLOURS, literal, shade_regimes
+from flowmap.predict.average import main_value
+from flowmap.predict.enhancements import tube_of
+from flowmap.predict.factors import HEAT
+from flowmap.predict.patterns import classify
+from flowmap.predict.pressure import pressure_gradient
+from flowmap.predict.results import Result
+from flowmap.properties.state import Saturation
+
+FUNCTIONS = {**HEAT, "pressure_gradient": pressure_gradient}
+
+
+class Comparison(NamedTuple):
+    results: dict[str, Result]
+    refused: dict[str, str]  # why each of the other models could not run
+
+
+def usable_by(model: catalogue.Model, settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Of settings that are meant for several models, those that this one can honour."""
+    own = {option.name for option in model._options}
+    own |= {"time_fraction"} if model._takes("tf") else set()
+    own |= {name for name in ("q", "dT") if model._takes(name)}
+    own |= {"glide_correction"} if model.job in HEAT else set()
+    own |= {"enhancement", "oil"} if model.job != "map" else set()
+    return {name: value for name, value in settings.items() if name in own and value is not None}
+
+
+def compare(
+    job: str, sat: Saturation, D: float, G: float, x: Any, settings: Mapping[str, Any]
+) -> Comparison:
+    """Run each model of `job` that fits the tube, with the settings that it can use."""
+    comparison = Comparison({}, {})
+    tube = tube_of(settings.get("enhancement"))
+    for model in catalogue.models(job):
+        if tube not in model._fits:
+            continue
+        try:
+            with collect_warnings():
+                comparison.results[model.name] = FUNCTIONS[job](
+                    sat,
+                    D=D,
+                    G=G,
+                    x=x,
+                    model=model.name,
+                    invalid="nan",
+                    **usable_by(model, settings),
+                )
+        except InputError as error:
+            comparison.refused[model.name] = str(error)
+    return comparison
+
+
+def plot_comparison(
+    figure: Any, mode: str, sat: Saturation, D: float, G: float, settings: Mapping[str, Any]
+) -> None:
+    """h (unless the flow is adiabatic) and the frictional gradient against x, on `figure`."""
+    x, q, dT = np.linspace(0.005, 0.995, 397), settings.get("q"), settings.get("dT")
+    jobs = [job for job in (mode, "pressure_gradient") if job in FUNCTIONS]
+    panels = figure.subplots(len(jobs), sharex=True, squeeze=False)[:, 0]
+    with collect_warnings():
+        edges, regimes = _regimes(mode, sat, D, G, x, settings)
+    for job, ax in zip(jobs, panels, strict=True):
+        heated = job == mode or mode == "boiling"
+        results = compare(
+            job, sat, D, G, x, settings if heated else {**settings, "q": None}
+        ).results
+        handles = [_curve(ax, x, result, k) for k, result in enumerate(results.values())]
+        shades = shade_regimes(ax, edges, regimes)
+        ax.legend(
+            handles=handles + (shades if ax is panels[0] else []),
+            loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=8,
+        )  # fmt: skip
+        ax.set(xlim=(0, 1), ylim=(0, None), ylabel=LABELS["h" if job == mode else "dpdz"])
+    drive = f", q = {q / 1e3:g} kW/m²" if q else f", dT = {dT:g} K" if dT else ""
+    title = f"{sat._title}, D = {D * 1e3:.4g} mm, G = {G:g} kg/m²s{drive}"
+    tube = tube_of(settings.get("enhancement"))
+    panels[0].set_title(literal(f"{title}\n{mode}, {tube} tube; dashed: out of range"), fontsize=10)
+    panels[-1].set_xlabel(LABELS["x"])
+
+
+def _regimes(
+    mode: str, sat: Saturation, D: float, G: float, x: np.ndarray, settings: Mapping[str, Any]
+) -> tuple[list[float], list[Any]]:
+    """The plain tube's regimes along x, and the qualities at which each begins and ends."""
+    if mode == "boiling":
+        drive = {name: settings.get(name) for name in ("q", "dT")}
+        regime = HEAT[mode](sat, D=D, G=G, x=x, invalid="nan", **drive).regime
+    else:
+        regime = classify(sat, D=D, G=G, x=x, mode=mode).regime
+    starts = np.flatnonzero(regime[1:] != regime[:-1]) + 1
+    return [0, *(x[starts] + x[starts - 1]) / 2, 1], [regime[0], *regime[starts]]
+
+
+def _curve(ax: Any, x: np.ndarray, result: Result, k: int) -> Any:
+    values, colour = main_value(result), LINE_COLOURS[k % len(LINE_COLOURS)]
+    outside = np.convolve(~result.in_range, [1, 1, 1], "same") > 0
+    if result._entry._mean_over and np.all(outside):
+        # A mean far outside its narrow range would set the scale, and hide the other models.
+        values = np.full_like(values, np.nan) if ax.lines else values
+    ax.plot(x, np.where(outside, values, np.nan), color=colour, lw=1.2, ls="--")
+    label = result.model + (" (out of range; not drawn)" if np.isnan(values).all() else "")
+    return ax.plot(x, np.where(result.in_range, values, np.nan), color=colour, label=label)[0]

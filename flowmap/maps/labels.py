@@ -1,0 +1,61 @@
+"""Put each regime's name inside its region."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import shapely
+
+from flowmap._shared.style import regime_label
+
+_CHARACTER_WIDTH = 0.58  # of the font size, for matplotlib's own font
+
+
+def place_labels(ax: Any, regions: Mapping[Any, Any], obstacles: np.ndarray) -> list[Any]:
+    """Label the regions, given on the unit square. Returns the regimes whose name does not fit.
+
+    A name goes where its whole box is inside its region, so that no two names can collide. It keeps
+    clear of the points in `obstacles` if it can.
+    """
+    size = ax.bbox.size * 72 / ax.figure.dpi
+    marks = shapely.multipoints(obstacles[:: len(obstacles) // 2000 + 1] * size)
+    homeless = []
+    for regime, region in regions.items():
+        found = _best_place(
+            regime_label(regime), shapely.transform(region, lambda p: p * size), marks
+        )
+        if found is None:
+            homeless.append(regime)
+            continue
+        text, font, angle, centre = found
+        ax.text(
+            *centre / size, text, fontsize=font, rotation=angle, transform=ax.transAxes,
+            ha="center", va="center_baseline" if not angle and "\n" not in text else "center",
+            linespacing=1.0, zorder=5,
+        )  # fmt: skip
+    return homeless
+
+
+def _best_place(name: str, region: Any, marks: Any) -> tuple[str, float, float, np.ndarray] | None:
+    shapely.prepare(region)
+    left, bottom, right, top = region.bounds
+    across, up = np.meshgrid(np.linspace(left, right, 33), np.linspace(bottom, top, 49))
+    centres = np.column_stack([across.ravel(), up.ravel()])
+    centres = centres[shapely.contains_xy(region, *centres.T)]
+    outline = region.boundary.simplify(0.3)
+    wrapped = name.replace(" + ", " +\n") if " + " in name else name.replace("-", "-\n")
+    for font in (10.0, 8.0, 7.0, 6.0):
+        for text, angle in dict.fromkeys([(name, 0), (wrapped, 0), (name, 90)]):
+            lines = text.splitlines()
+            extent = font * np.array([_CHARACTER_WIDTH * max(map(len, lines)), 1.1 * len(lines)])
+            half = (extent[::-1] if angle else extent) / 2
+            boxes = shapely.box(*(centres - half).T, *(centres + half).T)
+            fits = np.flatnonzero(shapely.contains(region, boxes))
+            if fits.size:
+                room = shapely.distance(boxes[fits], outline)
+                if not marks.is_empty:
+                    room = np.minimum(room, shapely.distance(boxes[fits], marks) - 4) + 1e-3 * room
+                # Among places with the same room, as along a band, take the middle one.
+                off_centre = np.hypot(*(centres[fits] - centres.mean(axis=0)).T)
+                return text, font, angle, centres[fits[np.argmax(room - 1e-3 * off_centre)]]
+    return None

@@ -1,0 +1,105 @@
+"""Operating points and contours on a map."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from flowmap._shared.errors import InputError, collect_warnings, one_of
+from flowmap._shared.numbers import Inputs
+from flowmap._shared.style import LINE_COLOURS, MARKERS, REGIME_COLOURS, literal, regime_label
+from flowmap.predict.average import main_value
+from flowmap.predict.factors import HEAT
+from flowmap.predict.patterns import mass_flow
+from flowmap.predict.results import Result
+from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap
+
+if TYPE_CHECKING:
+    from flowmap.maps.chart import FlowMap
+
+
+def _columns(chart: "FlowMap", points: Any) -> Any:
+    if isinstance(points, Result):
+        return points._request.inputs.values
+    if hasattr(points, "keys"):
+        return points
+    if isinstance(points, tuple | list | np.ndarray) and len(points):
+        rows = not isinstance(points, tuple) and np.ndim(points) == 2 and np.shape(points)[1] == 2
+        pair = np.transpose(points) if rows else points
+        if len(pair) == 2:
+            return dict(zip(chart._window.names, pair, strict=True))
+    return {}
+
+
+def draw_points(chart: "FlowMap", ax: Any, points: Any) -> tuple[np.ndarray, list[Any]]:
+    """Returns the points' places in the axes' coordinates, and the handles for the legend."""
+    columns, inputs, sat = _columns(chart, points), Inputs(), chart._sat
+    if "G" in columns and "x" in columns:
+        G, x = inputs.add("G", columns["G"]), inputs.add("x", columns["x"])
+    elif "j_l" in columns and "j_v" in columns:
+        velocities = (inputs.add(name, columns[name]) for name in ("j_l", "j_v"))
+        G, x = mass_flow(sat.rho_l, sat.rho_v, *velocities)
+    else:
+        raise InputError(
+            "points must be a result, a dict or DataFrame with G and x (or j_l and j_v), "
+            f"or a pair ({', '.join(chart._window.names)})."
+        )
+    a, b = (np.broadcast_to(v, inputs.shape).ravel() for v in chart._window.place(sat, G, x))
+    given = columns["regime"] if "regime" in columns else ""
+    groups = np.broadcast_to(np.asarray(given, dtype=object), inputs.shape).ravel().astype(str)
+    groups[np.isin(groups, ["nan", "None", "<NA>"])] = ""
+    handles = []
+    for k, group in enumerate(dict.fromkeys(groups.tolist())):
+        chosen = groups == group
+        label = regime_label(group) if group in REGIME_COLOURS else literal(group)
+        marks = ax.scatter(
+            a[chosen], b[chosen], s=24, marker=MARKERS[k % len(MARKERS)], zorder=4, linewidths=0.5,
+            color=LINE_COLOURS[k % len(LINE_COLOURS)], edgecolors="white", rasterized=len(a) > 5000,
+            label=f"Observed: {label.lower() if group in REGIME_COLOURS else label}",
+        )  # fmt: skip
+        handles += [marks] if group else []
+    return np.column_stack([a, b]), handles
+
+
+def draw_contours(chart: "FlowMap", ax: Any, contours: Any, arguments: dict[str, Any]) -> Any:
+    """Returns a handle for the legend."""
+    from matplotlib.lines import Line2D
+
+    u, v = np.meshgrid(*[np.linspace(0, 1, 241)] * 2)
+    with collect_warnings():
+        values, label = _contour_values(chart, contours, *chart._flow(u, v), arguments)
+    values = np.ma.masked_invalid(np.broadcast_to(values, u.shape))
+    levels: Any = np.arange(1, 10) / 10 if label.startswith("Time") else 8
+    if values.count() and np.ptp(values.compressed()) > 0:
+        a, b = chart._window.from_unit(u, v)
+        lines = ax.contour(a, b, values, levels=levels, colors="#333333", linewidths=0.6)
+        ax.clabel(lines, fontsize=7, fmt="%g")
+    return Line2D([], [], color="#333333", lw=0.6, label=label)
+
+
+def _contour_values(
+    chart: "FlowMap", contours: Any, G: np.ndarray, x: np.ndarray, arguments: dict[str, Any]
+) -> tuple[Any, str]:
+    if isinstance(contours, TimeFractionEstimate | TimeFractionMap):
+        contours, arguments = "time_fraction", arguments | {"time_fraction": contours}
+    if callable(contours):
+        return main_value(contours(G, x)), "Your function"
+    wanted = one_of("contours", contours, ("h", "time_fraction"))
+    modes = ("condensation",) if wanted == "time_fraction" else HEAT
+    if chart._mode not in modes:
+        raise InputError(f"contours = {wanted!r} does not apply in the mode {chart._mode}.")
+    point = {"D": chart._arguments["D"], "G": G, "x": x, "invalid": "nan"}
+    if wanted == "h":
+        if "dT" not in arguments and chart._arguments.get("q"):
+            arguments = {"q": chart._arguments["q"]} | arguments
+        elif chart._mode == "condensation" and not {"dT", "q"} & arguments.keys():
+            arguments = arguments | {"dT": 5.0}
+        result = HEAT[chart._mode](chart._sat, **point, **arguments)
+        at = f" at dT = {np.nanmax(result.dT):g} K" if "dT" in arguments else ""
+        at += f" at q = {np.nanmax(result.q) / 1e3:g} kW/m²" if "q" in arguments else ""
+        return result.h, f"$h$ [W/m²K], {result.model}{at}"
+    given = arguments.get("time_fraction", "estimate")
+    # The time fraction does not depend on dT.
+    result = HEAT["condensation"](chart._sat, **point, dT=5.0, time_fraction=given)
+    ours = isinstance(given, str | TimeFractionEstimate)
+    note = ": flowmap's own estimate, unpublished and uncalibrated" if ours else ""
+    return result.time_fraction, f"Time fraction{note}"

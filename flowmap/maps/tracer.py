@@ -1,0 +1,88 @@
+"""Find the regions of any classifier on the unit square.
+
+The tracer knows nothing of any map, since boundaries can be vertical, fold back, or be absent.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import shapely
+
+Classifier = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+CELLS = 200  # 128 miss the thin regions of some maps
+BISECTIONS = 8
+
+
+def trace(classify: Classifier) -> dict[int, Any]:
+    """For each code that `classify(u, v)` gives, the geometry that it fills."""
+    ticks = np.linspace(0, 1, CELLS + 1)
+    codes = classify(ticks[:, None], ticks[None, :])
+
+    # The grid's edges whose ends differ: each one's first node, and the step to its second.
+    along_u, along_v = (
+        np.argwhere(codes[1:] != codes[:-1]),
+        np.argwhere(codes[:, 1:] != codes[:, :-1]),
+    )
+    nodes = np.concatenate([along_u, along_v])
+    steps = np.repeat([[1, 0], [0, 1]], [len(along_u), len(along_v)], axis=0)
+    if not len(nodes):
+        return {int(codes[0, 0]): shapely.box(0, 0, 1, 1)}
+
+    first, share = codes[tuple(nodes.T)], np.full(len(nodes), 0.5)
+    for k in range(BISECTIONS):
+        same = classify(*((nodes + steps * share[:, None]) / CELLS).T) == first
+        share += np.where(same, 1, -1) / 2 ** (k + 2)
+    crossings = (nodes + steps * share[:, None]) / CELLS
+
+    segments = np.concatenate([_within_cells(nodes, steps, crossings), _frame(crossings)])
+    lines = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(segments)))
+    faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
+
+    # Every face has nodes at the ends of the crossed edges. One interior point would not do: in a
+    # thin face it can fall on the wrong side of the true boundary.
+    voters = np.concatenate([nodes, nodes + steps])
+    votes, (u, v) = codes[tuple(voters.T)], (voters / CELLS).T
+    regions: dict[int, list[Any]] = {}
+    for face in faces:
+        shapely.prepare(face)
+        winner = np.bincount(votes[shapely.intersects_xy(face, u, v)], minlength=1).argmax()
+        regions.setdefault(int(winner), []).append(face)
+    return {code: shapely.union_all(parts) for code, parts in sorted(regions.items())}
+
+
+def _within_cells(nodes: np.ndarray, steps: np.ndarray, crossings: np.ndarray) -> np.ndarray:
+    """Segments that join a cell's crossings: two directly, and three or four at their mean."""
+    cells, points = np.concatenate([nodes, nodes - steps[:, ::-1]]), np.tile(crossings, (2, 1))
+    inside = ((cells >= 0) & (cells < CELLS)).all(axis=1)
+    keys, points = cells[inside] @ [CELLS, 1], points[inside]
+    order = np.argsort(keys, kind="stable")
+    keys, points = keys[order], points[order]
+    _, starts, counts = np.unique(keys, return_index=True, return_counts=True)
+    means = np.repeat(np.add.reduceat(points, starts) / counts[:, None], counts, axis=0)
+    paired = np.repeat(counts == 2, counts)
+    spokes = np.stack([points[~paired], means[~paired]], axis=1)
+    return np.concatenate([points[paired].reshape(-1, 2, 2), spokes])
+
+
+def _frame(crossings: np.ndarray) -> np.ndarray:
+    """The square's outline as segments, cut wherever a boundary meets it."""
+    on_frame = crossings[((crossings == 0) | (crossings == 1)).any(axis=1)]
+    points = np.concatenate([on_frame, [[0, 0], [1, 0], [1, 1], [0, 1]]])
+    points = points[np.argsort(np.arctan2(*(points - 0.5).T))]
+    return np.stack([points, np.roll(points, 1, axis=0)], axis=1)
+
+
+def changes(
+    classify: Callable[[np.ndarray], np.ndarray], start: float, end: float
+) -> list[tuple[float, int, int]]:
+    """Each place along a line where the code changes, with the codes before and after it."""
+    places = np.linspace(start, end, 2001)[None, :]
+    for _ in range(6):
+        codes = classify(places)
+        rows, columns = np.nonzero(codes[:, 1:] != codes[:, :-1])
+        low, high = places[rows, columns], places[rows, columns + 1]
+        before, after = codes[rows, columns], codes[rows, columns + 1]
+        places = np.linspace(low, high, 17, axis=1)
+    return list(zip(((low + high) / 2).tolist(), before.tolist(), after.tolist(), strict=True))

@@ -1,0 +1,1 @@
+"""Validate, broadcast, call a kernel, and wrap the result."""
