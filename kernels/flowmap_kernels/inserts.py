@@ -4,7 +4,7 @@ from math import pi
 
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maths import cos, sin, sqrt
-from flowmap_kernels.state import State, Re_l
+from flowmap_kernels.state import Re_l, State
 
 DEGREE = pi / 180
 

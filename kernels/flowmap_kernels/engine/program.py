@@ -74,6 +74,23 @@ class Kernel:
         """Whether it may answer UNSETTLED, to ask for the search in `holding`."""
         return "G_wavy_low" in self.arguments
 
+    def state(self, read: Callable[[str], str]) -> str:
+        return f"State({', '.join(map(read, State._fields))})"
+
+    def call(self, read: Callable[[str], str]) -> str:
+        """The source of one call, where `read` gives the source of each argument."""
+        arguments = ", ".join([self.state(read), *map(read, self.leading)])
+        if self.job is None:
+            return f"function({arguments})"
+        helpers = "".join(f"helper{k}, " for k in range(len(self.helpers)))
+        options = "".join(f"{read(option)}, " for option in self.options)
+        return f"job(function, {helpers}{arguments}, ({options}))"
+
+    def scope(self) -> dict[str, Any]:
+        """The names that `call` uses."""
+        names = {"__name__": __name__, "State": State, "function": self.function, "job": self.job}
+        return names | {f"helper{k}": helper for k, helper in enumerate(self.helpers)}
+
     def source(self, name: str, given: frozenset[str], one_state: bool) -> str:
         before: list[str] = []
 
@@ -86,17 +103,12 @@ class Kernel:
             before.append(f"    {argument} = work[{start}]")
             return argument
 
-        call = [f"State({', '.join(map(read, State._fields))})", *map(read, self.leading)]
-        if self.job is not None:
-            helpers = [f"helper{k}" for k in range(len(self.helpers))]
-            options = "".join(f"{read(option)}, " for option in self.options)
-            call = ["function", *helpers, *call, f"({options})"]
         outputs = [f"out[{k}]" for k in range(len(self._returns))] or ["out"]
         stores = [
             f"        work[{(FIRST_OUTPUT + k) * STRIDE} + i] = {output}"
             for k, output in enumerate(outputs)
         ]
-        body = f"        out = {'job' if self.job else 'function'}({', '.join(call)})"
+        body = f"        out = {self.call(read)}"
         return "\n".join(
             [f"def {name}(work, n):", *before, "    for i in range(n):", body, *stores]
         )
@@ -115,9 +127,7 @@ def python_loop(kernel: Kernel, given: frozenset[str], one_state: bool) -> Funct
     identity = [f"{f.__module__}.{f.__name__}" for f in functions]
     identity.append(kernel.source("loop", given, one_state))
     name = f"{kernel.function.__name__}_{hashlib.sha256(repr(identity).encode()).hexdigest()[:10]}"
-    scope: dict[str, Any] = {"__name__": __name__, "State": State}
-    scope |= {"function": kernel.function, "job": kernel.job}
-    scope |= {f"helper{k}": helper for k, helper in enumerate(kernel.helpers)}
+    scope = kernel.scope()
     # Numba caches only functions that have a file, so the loop claims this one.
     exec(compile(kernel.source(name, given, one_state), __file__, "exec"), scope)
     return scope[name]

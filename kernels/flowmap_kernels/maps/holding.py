@@ -80,9 +80,9 @@ def _newton(
 
 
 @kernel
-def lowest(s: State, D: float, G: float, x: float) -> tuple[float, float]:
+def lowest(s: State, D: float, G: float, x: float, fixed_G: float | None) -> tuple[float, float]:
     """The whole search, for one point."""
     found = START
     while found.reach > 0:
-        found = step(s, D, G, x, None, found.x_wavy, found.x_mist, found.reach)
+        found = step(s, D, G, x, fixed_G, found.x_wavy, found.x_mist, found.reach)
     return found.G_wavy_low, found.G_mist_low

@@ -1,0 +1,1 @@
+"""Size and rate the two-phase length of a condenser or an evaporator tube."""

@@ -1,0 +1,55 @@
+"""Why a duty cannot be met, in words."""
+
+from flowmap._shared.errors import InputError
+from flowmap._shared.quantities import quantity
+from flowmap.tube.problem import Path, Problem
+from flowmap.tube.walls import HeatFlux, SecondaryFluid, WallTemperature
+from flowmap_kernels.tube import section
+
+
+def check_wall_side(problem: Problem) -> None:
+    """Refuse a wall that is on the wrong side of saturation from the start."""
+    wall = problem.wall
+    if isinstance(wall, HeatFlux):
+        return
+    name, T_outer = (
+        ("wall", wall.T) if isinstance(wall, WallTemperature) else ("secondary fluid", wall.T_in)
+    )
+    T = problem.inlet.T_at(problem.x_in)
+    if problem.sense * (T_outer - T) <= 0:
+        side = "above" if problem.sense > 0 else "below"
+        raise InputError(
+            f"wall: for {problem.mode} the {name} must be {side} the saturation temperature, but "
+            f"at the inlet (z = 0 m, x = {problem.x_in:g}) it is at {T_outer:.2f} K and the fluid "
+            f"at {T:.2f} K. {quantity('T').hint(T_outer)}".strip()
+        )
+
+
+def explain(problem: Problem, path: Path, fault: int) -> InputError:
+    z, x, p, T, T_outer = (path[name][-1] for name in ("z", "x", "p", "T", "T_outer"))
+    place = f"at z = {z:.4g} m (x = {x:.4g}, p = {p / 1e5:.4g} bar)"
+    if fault == section.PINCH:
+        secondary = isinstance(problem.wall, SecondaryFluid)
+        other = "the secondary fluid" if secondary else "the wall"
+        cure = "Raise its capacity_rate, widen" if secondary else "Widen"
+        return InputError(
+            f"The duty cannot be met: there is a pinch {place}, where the fluid is at {T:.2f} K "
+            f"and {other} at {T_outer:.2f} K. {cure} the temperature difference, or ask for less."
+        )
+    if fault == section.NO_PRESSURE:
+        return InputError(
+            f"The duty cannot be met: the pressure runs out {place}. The flow chokes, or leaves "
+            "the fluid's saturation range. Lower G, or take a larger D."
+        )
+    if fault == section.WRONG_WAY:
+        return InputError(
+            f"The flow leaves the two-phase region {place}: the changing pressure moves the "
+            "quality faster than the heat does. Lower G, or transfer more heat."
+        )
+    if fault == section.UNDEFINED:
+        model = problem.heat_model
+        lacking = problem.state(p * 0.999)._gaps
+        cause = f" It is undefined {model._undefined}." if model._undefined else ""
+        cause = f" No source has {', '.join(lacking)} there; override it." if lacking else cause
+        return InputError(f"{model.name} or the friction model has no value {place}.{cause}")
+    return InputError(f"The march along the tube makes no headway {place}.")

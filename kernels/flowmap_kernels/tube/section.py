@@ -1,0 +1,138 @@
+"""The flow at one cross-section of a tube, from its enthalpy and its total pressure."""
+
+from math import nan
+from typing import Any, NamedTuple
+
+from flowmap_kernels.answer import NO_REGIME
+from flowmap_kernels.engine.jit import kernel, routine
+from flowmap_kernels.engine.layout import ROW, STRIDE, Floats
+from flowmap_kernels.engine.point import AT_DT, AT_Q, AT_X, answer_at
+from flowmap_kernels.maths import clamp
+from flowmap_kernels.momentum import momentum_flux
+from flowmap_kernels.oil import temperature_rise
+from flowmap_kernels.state import State
+from flowmap_kernels.table import COLUMNS, Weights, place_of, value_at, weights
+
+FINE, PINCH, NO_PRESSURE, UNDEFINED, WRONG_WAY, TOO_MANY_STEPS = range(6)
+
+P, GLIDE, I_L = (COLUMNS.index(name) for name in ("p", "glide", "i_l"))
+AT_GLIDE, AT_R_WALL = ROW["glide"] * STRIDE, ROW["R_wall"] * STRIDE
+TABULATED = ("tf", "y_gap", "Theta")
+AT_TABULATED = tuple(ROW[name] * STRIDE for name in TABULATED)
+NO_DIFFERENCE = 1e-7  # K; below it no heat flows
+
+
+class Tube(NamedTuple):
+    D: float
+    G: float
+    sense: float  # +1 in boiling and −1 in condensation
+    x_in: float
+    p_in: float
+    x_end: float  # the march ends at this quality, or
+    z_end: float  # at this length
+    q_wall: float  # a given heat flux, or NaN
+    T_outer: float  # otherwise the wall's or the secondary fluid's temperature at the inlet,
+    T_slope: float  # its rise with the fluid's enthalpy,
+    least_difference: float  # and the difference from it that counts as a pinch
+    oil_fraction: float
+    friction: float  # 1, or 0 to hold the pressure constant
+    steps: float
+
+
+class Setup(NamedTuple):
+    tube: Tube
+    nodes: Floats
+    overrides: Floats  # for each of the table's columns, the user's value or NaN
+    loops: Any  # for heat, friction and the map, a row of (loop, search)
+    work: Floats  # and a work buffer for each
+    tabulated: Floats  # the arguments in TABULATED, at evenly spaced qualities
+    i_in: float
+
+
+class Section(NamedTuple):
+    x: float
+    p: float
+    T: float
+    T_outer: float
+    h: float
+    q: float
+    dpdz: float
+    h_lv: float
+    regime: float
+    status: float
+    fault: float
+
+
+@kernel
+def _value(nodes: Floats, overrides: Floats, column: int, w: Weights) -> float:
+    own = overrides[column]
+    return own if own == own else value_at(nodes, column, w)
+
+
+@routine
+def state_at(nodes: Floats, overrides: Floats, p: float, values: Floats) -> State:
+    """The state at `p`. `values` receives it too, with the table's other columns."""
+    w = weights(nodes, place_of(nodes, P, p))
+    for column in range(I_L + 1):
+        values[column] = _value(nodes, overrides, column, w)
+    v = values
+    return State(
+        v[0], p, v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12], v[13]
+    )
+
+
+@routine
+def _ask(setup: Setup, model: int, values: Floats, x: float, q: float, dT: float) -> Any:
+    work = setup.work[model]
+    for row in range(GLIDE):
+        work[row * STRIDE] = values[row]
+    work[AT_GLIDE], work[AT_X], work[AT_Q], work[AT_DT] = values[GLIDE], x, q, dT
+    place = x * (setup.tabulated.shape[1] - 1)
+    k = min(int(place), setup.tabulated.shape[1] - 2)
+    for n in range(len(AT_TABULATED)):
+        left, right = setup.tabulated[n, k], setup.tabulated[n, k + 1]
+        work[AT_TABULATED[n]] = left + (place - k) * (right - left)
+    return answer_at(setup.loops[model, 0], setup.loops[model, 1], work)
+
+
+@routine
+def section(setup: Setup, i: float, total: float, p: float, values: Floats) -> Section:
+    """The flow whose pressure plus momentum flux is `total`. `p` is a first guess."""
+    tube, nodes = setup.tube, setup.nodes
+    s = state_at(nodes, setup.overrides, p, values)
+    x = (i - values[I_L]) / s.h_lv
+    p_before, miss_before, slope, fault = p, 0.0, 1.0, FINE
+    for count in range(30 if tube.friction else 0):
+        miss = p + momentum_flux(s, tube.G, clamp(x, 0.0, 1.0)) - total
+        if abs(miss) < 1e-11 * p:
+            break
+        if count:
+            slope = (miss - miss_before) / (p - p_before)
+        p_before, miss_before, p = p, miss, p - miss / slope
+        # Where the slope vanishes the flow chokes: no lower pressure balances the momentum.
+        if not (slope > 0.01 and nodes[0, P] <= p <= nodes[-1, P] and count < 29):
+            return Section(x, p_before, nan, nan, nan, nan, nan, nan, 0.0, 0.0, float(NO_PRESSURE))
+        s = state_at(nodes, setup.overrides, p, values)
+        x = (i - values[I_L]) / s.h_lv
+
+    inside = clamp(x, 0.0, 1 - tube.oil_fraction * (1 + 1e-9))
+    T = s.T + (inside - 0.5) * values[GLIDE]
+    if tube.oil_fraction > 0:
+        T += temperature_rise(s, inside, tube.oil_fraction)
+    T_outer = tube.T_outer + tube.T_slope * (i - setup.i_in)
+    difference = tube.sense * (T_outer - T)
+    if difference < tube.least_difference:
+        fault = PINCH
+
+    h, regime, status = _ask(setup, 0, values, inside, tube.q_wall, max(difference, NO_DIFFERENCE))
+    q = tube.q_wall
+    if q != q:
+        R = setup.work[0, AT_R_WALL]
+        q = difference / (1 / h + (R if R == R else 0.0)) if difference > NO_DIFFERENCE else 0.0
+    q_boiling = q if tube.sense > 0 else 0.0
+    dpdz = _ask(setup, 1, values, inside, q_boiling, nan)[0] if tube.friction else 0.0
+    if regime == NO_REGIME:
+        regime = _ask(setup, 2, values, inside, q_boiling, nan)[1]
+    if fault == FINE and not (h > 0 and dpdz >= 0):
+        fault = UNDEFINED
+    return Section(x, p, T, T_outer, h, q, dpdz, s.h_lv, float(regime), float(status), float(fault))
