@@ -1,0 +1,1 @@
+"""Laboratory tables: reading, classifying, assessing, fitting, and reducing a rig's readings."""

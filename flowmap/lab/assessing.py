@@ -1,0 +1,256 @@
+"""`assess`: rank the models against measurements."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from flowmap import catalogue
+from flowmap._shared.errors import InputError, collect_warnings, listed, one_of
+from flowmap._shared.numbers import Inputs
+from flowmap._shared.regime import INVALID, regime_of
+from flowmap.catalogue.entry import Model
+from flowmap.lab.observed import CLASSES, classes_of, observed_regimes
+from flowmap.lab.points import Points
+from flowmap.lab.reading import points_of
+from flowmap.maps.comparison import FUNCTIONS, usable_by
+from flowmap.predict.average import main_value
+from flowmap.predict.enhancements import tube_of
+from flowmap.predict.factors import HEAT
+from flowmap.predict.patterns import classify
+from flowmap.predict.survey import check_options
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+KINDS = ("h", "dpdz", "regime")
+_SHARED_SETTINGS = ("time_fraction", "enhancement", "oil", "glide_correction")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Assessment(Sequence[dict[str, Any]]):
+    """The models that could run, best first, each as a dict.
+
+    Every dict has `model`, `n` and `out_of_range`. For h and dpdz it has `mad`, `bias`, `within_20`
+    and `within_30`, and the same `by_regime`. For regimes it has `hit_rate` and `confusion`
+    (observed → predicted → count). Shares are fractions. `skipped` gives the reason for each model
+    that could not run, and `notes` says what was left out or chosen.
+    """
+
+    mode: str
+    measured: str
+    skipped: dict[str, str]
+    notes: list[str]
+    _ranking: list[dict[str, Any]]
+    _observed: np.ndarray
+    _regimes: np.ndarray
+    _predicted: dict[str, np.ndarray] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self._ranking)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._ranking[index]
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return iter(self._ranking)
+
+    def to_frame(self) -> pd.DataFrame:
+        """The overall figures, one row for each model."""
+        return pd.DataFrame(self._ranking).drop(columns=["by_regime", "confusion"], errors="ignore")
+
+    def plot(self, figure: "Figure | None" = None) -> "Figure":
+        """Draw each model's parity plot or, for regimes, its confusion matrix."""
+        from flowmap.lab.parity import draw
+
+        return draw(self, figure)
+
+    def __repr__(self) -> str:
+        table = self.to_frame().to_string(index=False, float_format="{:.1%}".format)
+        skipped = [f"{name} was not run: {reason}" for name, reason in self.skipped.items()]
+        return "\n".join([f"{self.measured} in the mode {self.mode}", table, *skipped, *self.notes])
+
+
+def assess(points: Any, *, mode: str, measured: str | None = None, **settings: Any) -> Assessment:
+    """Rank every model that fits against the measured `h`, `dpdz` or `regime` in a table.
+
+    `points` is a file's path, or a DataFrame as `read_points` gives it. `measured` chooses among
+    the columns if there are several. `enhancement`, `oil`, `time_fraction` and models' options go
+    to each model that can use them.
+    """
+    mode = one_of("mode", mode, catalogue.MODES)
+    return assess_points(points_of(points, mode), mode, measured, settings)
+
+
+def assess_points(
+    points: Points,
+    mode: str,
+    measured: str | None,
+    settings: dict[str, Any],
+    progress: Callable[[float], None] = lambda _: None,
+) -> Assessment:
+    measured = _choose_measured(points, mode, measured)
+    points.require("state", "D", "G", "x", measured)
+    job = {"h": mode, "dpdz": "pressure_gradient", "regime": "map"}[measured]
+    case = mode if job == "map" else tube_of(settings.get("enhancement"))
+    catalogue.choose(job, None, case, None)
+    models = [model for model in catalogue.models(job) if case in model._fits]
+    settings = {name: value for name, value in settings.items() if value is not None}
+    check_options({n: v for n, v in settings.items() if n not in _SHARED_SETTINGS}, models)
+    for name in settings.keys() - {n for model in models for n in usable_by(model, settings)}:
+        raise InputError(f"No model of {measured} in the mode {mode} can use {name}.")
+    observed = _observed(points, measured)
+
+    runner = _Runner(points, mode, settings)
+    regimes = runner.regimes()
+    points.require_good()
+    ranking, skipped, predictions = [], {}, {}
+    for k, model in enumerate(models):
+        progress(k / len(models))
+        try:
+            predicted, in_range = runner.run(model)
+        except InputError as error:
+            skipped[model.name] = str(error)
+            continue
+        used = ~np.isnan(predicted)
+        score: dict[str, Any] = {"model": model.name, "n": int(used.sum())}
+        if job == "map":
+            score |= _hits(observed[used], classes_of(regime_of(predicted[used].astype(int))))
+        else:
+            score |= _deviations_by_regime(predicted[used] / observed[used] - 1, regimes[used])
+        ranking.append(score | {"out_of_range": float(1 - in_range[used].mean())})
+        predictions[model.name] = predicted
+    if not ranking:
+        name, reason = next(iter(skipped.items()))
+        raise InputError(f"No model can run on {points.name}. {name}: {reason}")
+
+    ranking.sort(key=lambda score: score["mad"] if "mad" in score else -score["hit_rate"])
+    notes = list(points.remarks)
+    if bad := int((~points.good).sum()):
+        notes.append(f"{bad} of {len(points)} rows were left out. {points.first_problem()}")
+    return Assessment(mode, measured, skipped, notes, ranking, observed, regimes, predictions)
+
+
+def _choose_measured(points: Points, mode: str, measured: str | None) -> str:
+    if measured is not None and one_of("measured", measured, KINDS) == "h" and mode not in HEAT:
+        raise InputError("Adiabatic flow has no h. Choose the mode boiling or condensation.")
+    present = [k for k in KINDS if k in points.columns and (k != "h" or mode in HEAT)]
+    if measured is None and not present:
+        raise InputError(
+            f"{points.name} has no measured column for the mode {mode}: h, dpdz or an observed "
+            f'regime. Name it, as in --column h="my heading". {" ".join(points.remarks)}'.strip()
+        )
+    if measured is None and len(present) > 1:
+        points.remarks.append(
+            f"The table has {listed(present)}; this is {present[0]}. --measured chooses another."
+        )
+    return measured or present[0]
+
+
+def _observed(points: Points, measured: str) -> np.ndarray:
+    """The measured column, with the rows that it makes unusable marked."""
+    if measured == "regime":
+        labels = observed_regimes(points.columns["regime"])
+        classes = classes_of(labels)
+        unknown = np.flatnonzero(classes < 0)
+        examples = "annular, slug, SW or DB"
+        points.blame(
+            unknown,
+            [f"regime = {t!r:.40}: must be a name such as {examples}." for t in labels[unknown]],
+        )
+        return classes
+    inputs = Inputs("nan")
+    values = inputs.add(measured, points.columns[measured])
+    points.blame(slice(None), inputs.reasons())
+    return values
+
+
+@dataclass
+class _Runner:
+    points: Points
+    mode: str
+    settings: dict[str, Any]
+
+    def _call(self, model: Model, rows: np.ndarray, sat: Any) -> Any:
+        drive = self.points.take(rows, *self.points.drive(self.mode))
+        if model.job not in HEAT and self.mode != "boiling":
+            drive = {}
+        elif model.job not in HEAT and model._takes("q") and "dT" in drive:
+            point = self.points.take(rows, "D", "G", "x")
+            drive = {"q": HEAT["boiling"](sat, **point, **drive, invalid="nan").q}
+        given = self.points.take(rows, "D", "G", "x") | usable_by(model, self.settings | drive)
+        if model.job == "map":
+            return classify(sat, **given, mode=self.mode, model=model.name, invalid="nan")
+        return FUNCTIONS[model.job](sat, **given, model=model.name, invalid="nan")
+
+    def regimes(self) -> np.ndarray:
+        """Each row's regime on the mode's own map. Rows that no model could use are marked."""
+        codes = np.full(len(self.points), INVALID, np.uint8)
+        for rows, sat in self.points.groups:
+            inputs = Inputs("nan")
+            sat._lend((), inputs, "")
+            for name, column in self.points.take(
+                rows, "D", "G", "x", *self.points.drive(self.mode)
+            ).items():
+                inputs.add(name, column, **({"ends": "[)"} if name == "q" else {}))
+            self.points.blame(rows, inputs.reasons())
+            try:
+                with collect_warnings():
+                    chart = catalogue.choose("map", None, self.mode, sat._name)
+                    codes[rows] = self._call(chart, rows, sat).regime_code
+            except InputError:
+                continue  # the figures by regime then lack these rows
+        return codes
+
+    def run(self, model: Model) -> tuple[np.ndarray, np.ndarray]:
+        """Its predictions, NaN where there is none, and its range flags."""
+        if model._mean_over and "enhancement" not in self.settings:
+            raise InputError("It gives the mean of a whole tube, not local values.")
+        predicted, in_range = np.full(len(self.points), np.nan), np.zeros(len(self.points), bool)
+        reason = ""
+        for rows, sat in self.points.groups:
+            try:
+                if model._default_for_fluid and sat._name not in model._fluids:
+                    raise InputError(f"It is for {listed(model._fluids)} only.")
+                with collect_warnings():
+                    result = self._call(model, rows, sat)
+            except InputError as error:
+                reason = reason or str(error)
+                continue
+            value = result.regime_code if model.job == "map" else main_value(result)
+            unusable = result._evaluation.unusable
+            predicted[rows] = value if unusable is None else np.where(unusable, np.nan, value)
+            in_range[rows] = result.in_range
+            if unusable is not None and unusable.all():
+                reason = reason or result._request.inputs.reasons()[0]
+        predicted[~self.points.good] = np.nan
+        if np.isnan(predicted).all():
+            raise InputError(reason or "It has no value at any usable row.")
+        return predicted, in_range
+
+
+def deviations(d: np.ndarray) -> dict[str, float]:
+    """The statistics of d = (predicted − measured)/measured."""
+    size = np.abs(d)
+    shares = {"within_20": (size <= 0.2).mean(), "within_30": (size <= 0.3).mean()}
+    return {name: float(v) for name, v in {"mad": size.mean(), "bias": d.mean(), **shares}.items()}
+
+
+def _deviations_by_regime(d: np.ndarray, codes: np.ndarray) -> dict[str, Any]:
+    by_regime = {
+        str(regime_of(code)): {"n": int((codes == code).sum()), **deviations(d[codes == code])}
+        for code in np.unique(codes[codes != INVALID])
+    }
+    return {**deviations(d), "by_regime": by_regime}
+
+
+def _hits(observed: np.ndarray, predicted: np.ndarray) -> dict[str, Any]:
+    k = len(CLASSES)
+    counts = np.bincount(observed * k + predicted, minlength=k * k).reshape(k, k)
+    confusion = {
+        name: dict(zip(CLASSES, row, strict=True))
+        for name, row in zip(CLASSES, counts.tolist(), strict=True)
+    }
+    return {"hit_rate": float((observed == predicted).mean()), "confusion": confusion}

@@ -1,0 +1,89 @@
+"""The regime, h and pressure gradient of each row of a table."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowmap._shared.errors import InputError
+from flowmap._shared.quantities import with_unit
+from flowmap._shared.regime import INVALID, regime_of
+from flowmap.lab.headings import letters, split_unit
+from flowmap.lab.points import Points
+from flowmap.lab.sheet import Sheet
+from flowmap.lab.writing import Output
+from flowmap.predict.survey import Plan, Survey
+
+
+class Classified(NamedTuple):
+    columns: dict[str, np.ndarray]
+    models: list[str]
+
+
+def classify_points(points: Points, plan: Plan) -> Classified:
+    points.require("state", "D", "G", "x")
+    n, drive = len(points), points.drive(plan.mode)
+    codes, in_range = np.full(n, INVALID, np.uint8), np.ones(n, bool)
+    values = {name: np.full(n, np.nan) for name in ("void_fraction", "h", "dpdz")}
+    notes = np.full(n, "", dtype=object)
+    models: dict[str, None] = {}
+    errors = []
+    for rows, sat in points.groups:
+        try:
+            survey = plan.survey(
+                sat, points.take(rows, "D", "G", "x"), points.take(rows, *drive), "nan"
+            )
+        except InputError as error:  # such as an option that this fluid needs
+            errors.append(error)
+            points.blame(rows, str(error))
+            continue
+        codes[rows] = survey.regime_code
+        for result in filter(None, (survey.heat, survey.pattern, survey.friction)):
+            values[result._main][rows] = getattr(result, result._main)
+            in_range[rows] &= result.in_range
+            if result._evaluation.unusable is not None:
+                points.blame(rows, result._request.inputs.reasons())
+            models[f"{result.model} ({'map' if result is survey.pattern else result._main})"] = None
+        notes[rows] = _range_notes(survey, len(rows))
+        if drive and survey.heat is None:
+            points.remarks.append("There is no h: the table lacks properties that its model needs.")
+    if errors and not models:
+        raise errors[0]
+
+    bad = ~points.good
+    codes[bad], in_range[bad], notes[bad] = INVALID, False, points.problems[bad]
+    for column in values.values():
+        column[bad] = np.nan
+    computed = {name: v for name, v in values.items() if name != "h" or not np.isnan(v).all()}
+    columns = {"regime": regime_of(codes), **computed, "in_range": in_range, "note": notes}
+    return Classified(columns, list(models))
+
+
+def _range_notes(survey: Survey, n: int) -> np.ndarray:
+    breaches = [(r.model, b) for r in survey.results for b in r._evaluation.range.breaches]
+    bits = np.zeros(n, np.int64)
+    for k, (_, breach) in enumerate(breaches):
+        bits |= np.asarray(breach.mask, np.int64) << k
+    kinds, inverse = np.unique(bits, return_inverse=True)
+    texts = [
+        "; ".join(
+            dict.fromkeys(f"{m}: {b.what}" for k, (m, b) in enumerate(breaches) if kind >> k & 1)
+        )
+        for kind in kinds
+    ]
+    return np.array(texts, dtype=object)[inverse]
+
+
+def beside(sheet: Sheet, added: dict[str, np.ndarray]) -> Output:
+    """The user's columns as they were, then ours. A name that is taken gets `_predicted`."""
+    taken = {letters(split_unit(heading)[0]) for heading in sheet.header}
+    header = list(sheet.header)
+    for name in added:
+        free = name
+        while letters(free) in taken:
+            free += "_predicted"
+        header.append(with_unit(name).replace(name, free, 1))
+    columns: list[Sequence[Any]] = [*sheet.columns, *added.values()]  # type: ignore[list-item]
+    comma = sheet.dialect and list(sheet.decimals.values()).count(",") * 2 > len(sheet.decimals)
+    units = sheet.units and sheet.units + [""] * len(added)
+    return Output(header, columns, sheet.dialect, "," if comma else ".", units)

@@ -1,0 +1,179 @@
+"""`fit_time_fraction`: the estimate's a and b from measurements."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from flowmap._shared.display import describe
+from flowmap._shared.errors import InputError, collect_warnings, one_of, warn
+from flowmap._shared.numbers import Inputs, exactly_one
+from flowmap.lab.points import Points
+from flowmap.lab.reading import points_of
+from flowmap.predict.heat import condensation
+from flowmap.predict.time_fraction import TimeFractionEstimate
+from flowmap.properties.state import Saturation
+from flowmap_kernels.answer import INTERMITTENT
+
+FOLDS = 5
+BOUNDS = ([-7.0, -10.0], [7.0, 10.0])  # of log a and b
+
+# The predicted h or tf of every point, given a time fraction or None.
+Predictor = Callable[[TimeFractionEstimate | None], np.ndarray]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class TimeFractionFit(TimeFractionEstimate):
+    """A fitted estimate, which can be passed as `time_fraction=`.
+
+    `a_error` and `b_error` are standard errors, from the `n` points in intermittent flow. For
+    measured h, `mad_before` is the mean relative deviation with no blend; for measured tf, it is
+    the mean absolute one with a = b = 1. `mad_after` is that of the fit, on points left out of it.
+    `determined` is false if the data cannot tell `a` and `b`.
+    """
+
+    a_error: float
+    b_error: float
+    measured: str
+    n: int
+    mad_before: float
+    mad_after: float
+    determined: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def __repr__(self) -> str:
+        return describe("Fit of flowmap's own time-fraction estimate", self.to_dict())
+
+
+def fit_time_fraction(points: Any, *, measured: str | None = None, **data: Any) -> TimeFractionFit:
+    """Fit `a` and `b` of `TimeFractionEstimate` to measured `h` or `tf` in intermittent flow.
+
+    `points` is a file's path or a DataFrame, as for `assess`; `measured` chooses between `"h"` and
+    `"tf"` if it has both. Or it is a `Saturation`, followed by `D=`, `G=`, `x=`, and either `tf=`,
+    or `h=` with `dT=` or `q=`.
+    """
+    if isinstance(points, Saturation):
+        name, values = exactly_one(h=data.pop("h", None), tf=data.pop("tf", None))
+        inputs = Inputs()
+        observed = inputs.add(name, values)
+        inputs.join("the points", np.shape(_predict(points, data, name, None)))
+        return _fit(
+            lambda tf: np.broadcast_to(_predict(points, data, name, tf), inputs.shape).ravel(),
+            np.broadcast_to(_is_intermittent(points, data), inputs.shape).ravel(),
+            np.broadcast_to(observed, inputs.shape).ravel(),
+            name,
+        )
+    if data:
+        raise InputError(f"{next(iter(data))} goes with a Saturation; a table has its own columns.")
+    return fit_points(points_of(points, "condensation"), measured)
+
+
+def fit_points(points: Points, measured: str | None) -> TimeFractionFit:
+    present = [name for name in ("h", "tf") if name in points.columns]
+    name = one_of("measured", measured, ("h", "tf")) if measured else (present or ["h"])[0]
+    if measured is None and len(present) > 1:
+        points.remarks.append(
+            "The table has h and tf; this fits h. --measured tf chooses the other."
+        )
+    points.require("state", "D", "G", "x", name)
+    drive = points.drive("condensation") if name == "h" else ()
+    inputs = Inputs("nan")
+    observed = inputs.add(name, points.columns[name])
+    points.blame(slice(None), inputs.reasons())
+    groups = [
+        (rows, sat, points.take(rows, "D", "G", "x", *drive) | {"invalid": "nan"})
+        for rows, sat in points.groups
+    ]
+    intermittent = np.zeros(len(points), bool)
+    for rows, sat, data in groups:
+        with collect_warnings():
+            result = condensation(sat, **(data if drive or name == "h" else data | {"dT": 5.0}))
+        points.blame(rows, result._request.inputs.reasons())
+        intermittent[rows] = result.regime_code == INTERMITTENT
+    points.require_good()
+    if bad := int((~points.good).sum()):
+        warn(f"{bad} of {len(points)} rows were left out. {points.first_problem()}")
+
+    def predict(tf: TimeFractionEstimate | None) -> np.ndarray:
+        values = np.full(len(points), np.nan)
+        for rows, sat, data in groups:
+            values[rows] = _predict(sat, data, name, tf)
+        return values
+
+    return _fit(predict, intermittent & points.good, observed, name)
+
+
+def _condense(sat: Saturation, data: dict[str, Any], tf: TimeFractionEstimate | None) -> Any:
+    with collect_warnings():
+        return condensation(sat, **data, time_fraction=tf)
+
+
+def _with_drive(data: dict[str, Any]) -> dict[str, Any]:
+    """Neither the regime nor the time fraction depends on dT, so any will do for them."""
+    return data if {"dT", "q"} & data.keys() else data | {"dT": 5.0}
+
+
+def _is_intermittent(sat: Saturation, data: dict[str, Any]) -> Any:
+    return _condense(sat, _with_drive(data), None).regime_code == INTERMITTENT
+
+
+def _predict(
+    sat: Saturation, data: dict[str, Any], name: str, tf: TimeFractionEstimate | None
+) -> Any:
+    if name == "h":
+        return _condense(sat, data, tf).h
+    return _condense(sat, _with_drive(data), tf or TimeFractionEstimate()).time_fraction
+
+
+def _fit(
+    predict: Predictor, usable: np.ndarray, observed: np.ndarray, name: str
+) -> TimeFractionFit:
+    """h is fitted itself: the tf that it implies is ill-conditioned where h_shear nears h_grav."""
+    rows = np.flatnonzero(usable & ~np.isnan(observed))
+    if len(rows) < 3:
+        raise InputError(
+            f"The data cannot determine a and b: {len(rows)} of {len(observed)} points are in "
+            "intermittent flow, where the time fraction applies, and it takes at least 3."
+        )
+
+    def residuals(theta: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        predicted = predict(TimeFractionEstimate(np.exp(theta[0]), theta[1]))[rows]
+        return np.log(predicted / observed[rows]) if name == "h" else predicted - observed[rows]
+
+    def solve(rows: np.ndarray, start: Any) -> Any:
+        return least_squares(
+            residuals, start, args=(rows,), bounds=BOUNDS, diff_step=1e-6, jac="3-point"
+        )
+
+    best = min((solve(rows, start) for start in ([0.1, 1.0], [1.5, 0.1])), key=lambda fit: fit.cost)
+    _, singular, directions = np.linalg.svd(best.jac, full_matrices=False)
+    errors = np.full(2, np.inf)
+    if singular[-1] > 1e-6 * singular[0] > 0:
+        variance = 2 * best.cost / (len(rows) - 2)
+        errors = np.sqrt(variance * ((directions / singular[:, None]) ** 2).sum(axis=0))
+
+    folds = np.array_split(np.random.default_rng(0).permutation(rows), min(FOLDS, len(rows)))
+    held_out = np.concatenate([residuals(solve(np.setdiff1d(rows, f), best.x).x, f) for f in folds])
+    before = predict(None)[rows] - observed[rows]
+    a, b = np.exp(best.x[0]), best.x[1]
+    determined = bool(errors[0] < 0.7 and errors[1] < 1 and not best.active_mask.any())
+    if not determined:
+        warn(
+            f"The data cannot determine a and b (a = {a:.3g} ± {a * errors[0]:.2g}, b = {b:.3g} ± "
+            f"{errors[1]:.2g}). Add points in intermittent flow, at several mass fluxes and low x."
+        )
+    return TimeFractionFit(
+        a,
+        b,
+        a_error=float(a * errors[0]),
+        b_error=float(errors[1]),
+        measured=name,
+        n=len(rows),
+        mad_before=float(np.abs(before / observed[rows] if name == "h" else before).mean()),
+        mad_after=float(np.abs(np.expm1(held_out) if name == "h" else held_out).mean()),
+        determined=determined,
+    )

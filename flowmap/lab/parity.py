@@ -1,0 +1,88 @@
+"""Parity plots and confusion matrices."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.ticker import LogLocator, NullFormatter
+
+from flowmap._shared.quantities import quantity
+from flowmap._shared.regime import Regime, regime_of
+from flowmap._shared.style import MARKERS, REGIME_COLOURS, regime_label
+from flowmap.lab.observed import CLASSES
+
+if TYPE_CHECKING:
+    from flowmap.lab.assessing import Assessment
+
+
+def draw(assessment: "Assessment", figure: Any) -> Any:
+    if figure is None:
+        from matplotlib import pyplot
+
+        figure = pyplot.figure(layout="constrained")
+    across = 2 if len(assessment) == 4 else min(3, len(assessment))
+    down = -(-len(assessment) // across)
+    figure.set_size_inches(max(3.7 * across, 5), 3.6 * down + 0.7)
+    handles: dict[str, Any] = {}
+    for k, score in enumerate(assessment):
+        ax = figure.add_subplot(down, across, k + 1)
+        if assessment.measured == "regime":
+            _confusion(ax, score)
+        else:
+            _parity(ax, assessment, score)
+            handles |= {handle.get_label(): handle for handle in ax.get_legend_handles_labels()[0]}
+    if handles:
+        figure.legend(
+            handles=handles.values(),
+            loc="outside lower center",
+            ncols=2 * across,
+            frameon=False,
+            fontsize=9,
+        )
+    figure.suptitle(f"Predicted against observed {assessment.measured}, {assessment.mode}")
+    return figure
+
+
+def _parity(ax: Any, assessment: "Assessment", score: dict[str, Any]) -> None:
+    predicted, name = assessment._predicted[score["model"]], assessment.measured
+    used = ~np.isnan(predicted)
+    observed, predicted, codes = (
+        assessment._observed[used],
+        predicted[used],
+        assessment._regimes[used],
+    )
+    ends = np.array(
+        [min(observed.min(), predicted.min()) / 1.3, max(observed.max(), predicted.max()) * 1.3]
+    )
+    ax.plot(ends, ends, color="k", lw=0.8)
+    for band, shade in ((0.3, "#EEEEEE"), (0.2, "#D5D5D5")):
+        ax.fill_between(
+            ends, ends * (1 - band), ends * (1 + band), color=shade, label=f"±{band:.0%}"
+        )
+    for code in np.unique(codes):
+        regime, chosen = regime_of(code), codes == code
+        ax.scatter(
+            observed[chosen], predicted[chosen], s=18, marker=MARKERS[code % len(MARKERS)],
+            color=REGIME_COLOURS[regime], edgecolors="k", linewidths=0.4, zorder=3,
+            label="Regime unknown" if regime == Regime.invalid else regime_label(regime),
+            rasterized=len(codes) > 5000,
+        )  # fmt: skip
+    unit = quantity(name).unit
+    ax.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
+    ax.set(xlabel=f"Measured {name} [{unit}]", ylabel=f"Predicted {name} [{unit}]")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if ends[1] < 40 * ends[0] else (1,)))
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter(NullFormatter())
+    ax.tick_params(labelsize=8)
+    ax.set_title(f"{score['model']}: MAD {score['mad']:.1%}", fontsize=10)
+
+
+def _confusion(ax: Any, score: dict[str, Any]) -> None:
+    counts = np.array([list(row.values()) for row in score["confusion"].values()])
+    ax.imshow(counts, cmap="Blues", vmax=1.6 * counts.max())
+    for (row, column), count in np.ndenumerate(counts):
+        ax.text(column, row, count, ha="center", va="center")
+    ax.set_xticks(range(len(CLASSES)), CLASSES, fontsize=8, rotation=20)
+    ax.set_yticks(range(len(CLASSES)), CLASSES, fontsize=8)
+    ax.set(xlabel="Predicted", ylabel="Observed")
+    ax.set_title(f"{score['model']}: {score['hit_rate']:.1%} as observed", fontsize=10)

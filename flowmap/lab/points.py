@@ -1,0 +1,188 @@
+"""Operating points in SI, grouped by fluid, with the reason why any of them is unusable."""
+
+from collections.abc import Callable, Iterator, Mapping
+from math import pi
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from flowmap._shared.errors import InputError, listed
+from flowmap._shared.numbers import Inputs, to_si
+from flowmap.lab.headings import QUANTITIES, TEXT
+from flowmap.predict.patterns import mass_flow
+from flowmap.properties.lookup import saturation
+from flowmap.properties.state import PROPERTIES, Saturation
+
+_FLAGS = {"fluid": "--fluid", "T": "-T", "D": "-D", "G": "-G", "x": "-x"}
+
+
+class Points:
+    """`columns` holds the quantities that are known, and gains those that follow from them."""
+
+    def __init__(
+        self,
+        name: str,
+        columns: dict[str, np.ndarray],
+        problems: np.ndarray,
+        rows: np.ndarray,
+        report: dict[str, str],
+    ) -> None:
+        self.name, self.columns, self.problems, self.rows = name, columns, problems, rows
+        self.report = report
+        self.remarks: list[str] = []
+        self.positions: set[int] = set()  # of the columns that were read from a file
+        self.groups: list[tuple[np.ndarray, Saturation]] = []
+
+    @classmethod
+    def of_frame(cls, frame: Mapping[str, Any], mode: str) -> "Points":
+        """From a table whose columns have our names, and are in SI."""
+        frame = frame if isinstance(frame, pd.DataFrame) else pd.DataFrame(frame)
+        if frame.attrs.get("dT_from_wall_in", mode) != mode:
+            frame = frame.drop(columns="dT")
+        columns = {
+            name: frame[name].to_numpy(object, na_value="")
+            if name in TEXT
+            else to_si(name, frame[name])
+            for name in QUANTITIES
+            if name in frame
+        }
+        rows = frame["file_row"].to_numpy() if "file_row" in frame else frame.index.to_numpy()
+        return cls("The table", columns, np.full(len(frame), "", dtype=object), rows, {}).complete(
+            mode
+        )
+
+    def __len__(self) -> int:
+        return len(self.problems)
+
+    @property
+    def good(self) -> np.ndarray:
+        return self.problems == ""
+
+    def blame(self, rows: Any, reasons: Any) -> None:
+        """Give `rows` their reasons, where they have none yet."""
+        known = self.problems[rows]
+        self.problems[rows] = np.where(known == "", reasons, known)
+
+    def first_problem(self) -> str:
+        row = int(np.argmax(~self.good))
+        return f"{self.name}, row {self.rows[row]}: {self.problems[row]}"
+
+    def require_good(self, strict: bool = False) -> None:
+        if not len(self):
+            raise InputError(f"{self.name} has no rows.")
+        if not self.good.any():
+            raise InputError(f"No row is usable. {self.first_problem()}")
+        if strict and not self.good.all():
+            raise InputError(self.first_problem())
+
+    def require(self, *names: str) -> None:
+        """Refuse a table that lacks one of `names`; "state" stands for the fluid and its T or p."""
+        lacking = [name for name in names if name not in self.columns and name != "state"]
+        if (
+            "state" in names
+            and "rho_l" not in self.columns
+            or "fluid" in self.columns
+            and "state" in names
+        ):
+            lacking = ["fluid"] * ("fluid" not in self.columns) + lacking
+            lacking = ["T"] * (not {"T", "p"} & self.columns.keys()) + lacking
+        if lacking:
+            flags = [_FLAGS[name] for name in lacking if name in _FLAGS]
+            supply = f", or give one value for all rows with {listed(flags)}" if flags else ""
+            raise InputError(
+                f"{self.name} has no column for {listed(lacking)}. Name it, as in "
+                f'--column {lacking[0]}="my heading"{supply}. {" ".join(self.remarks)}'.strip()
+            )
+
+    def complete(self, mode: str) -> "Points":
+        """Find each row's state, and derive G, x, T and dT from what stands in for them."""
+        columns = self.columns
+        self.groups = list(self._states())
+        if "G" not in columns and {"m_dot", "D"} <= columns.keys():
+            with np.errstate(all="ignore"):
+                columns["G"] = columns["m_dot"] / (pi * columns["D"] ** 2 / 4)
+            self.report["G"] = "from m_dot and D"
+        if not self.groups:
+            return self
+        if "fluid" in columns and "T" not in columns:
+            self._derive("T", "from p", lambda sat, _: sat.T)
+        if not {"G", "x"} <= columns.keys() and {"j_l", "j_v"} <= columns.keys():
+            inputs = Inputs("nan")
+            j_l, j_v = (inputs.add(name, columns[name]) for name in ("j_l", "j_v"))
+            self.blame(slice(None), inputs.reasons())
+            for k, name in enumerate(("G", "x")):
+                self._derive(
+                    name,
+                    "from j_l and j_v",
+                    lambda sat, rows, k=k: mass_flow(sat.rho_l, sat.rho_v, j_l[rows], j_v[rows])[k],  # type: ignore[misc]
+                )
+        if "dT" not in columns and {"T_wall", "T", "x"} <= columns.keys() and mode != "adiabatic":
+            self._dT_from_wall(mode)
+        return self
+
+    def _derive(self, name: str, how: str, value: Callable[..., Any]) -> None:
+        self.columns[name] = np.full(len(self), np.nan)
+        for rows, sat in self.groups:
+            self.columns[name][rows] = value(sat, rows)
+        self.report[name] = how
+
+    def _dT_from_wall(self, mode: str) -> None:
+        x, wall, sign = self.columns["x"], self.columns["T_wall"], 1 if mode == "boiling" else -1
+        self._derive(
+            "dT",
+            f"from T_wall, in {mode}",
+            lambda sat, rows: sign * (wall[rows] - (sat.T_bubble + x[rows] * sat.glide)),
+        )
+        side = "warmer" if mode == "boiling" else "colder"
+        reason = f"T_wall: in {mode} the wall must be {side} than the fluid. Is the mode right?"
+        self.blame(self.columns["dT"] <= 0, reason)
+
+    def _states(self) -> Iterator[tuple[np.ndarray, Saturation]]:
+        columns = self.columns
+        own = [name for name in PROPERTIES if name in columns]
+        by = next((name for name in ("T", "p") if name in columns), None)
+        if "fluid" not in columns or by is None:
+            if "rho_l" in columns:
+                inputs = Inputs("nan")
+                values = {"glide": 0.0} | {name: inputs.add(name, columns[name]) for name in own}
+                yield np.arange(len(self)), object.__new__(Saturation)._fill(None, values, inputs)
+            return
+        codes, names = pd.factorize(columns["fluid"])
+        order = np.argsort(codes, kind="stable")
+        for name, rows in zip(
+            names, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=False
+        ):
+            given = {n: columns[n][rows] for n in own if n == by or n not in ("T", "p")}
+            try:
+                if not str(name).strip():
+                    raise InputError("The fluid is missing.")
+                sat = saturation(str(name).strip("'\" "), invalid="nan", **given)
+            except InputError as error:
+                self.blame(rows, str(error))
+                continue
+            if {"T", "p"} <= columns.keys():
+                self._check_pressure(rows, sat)
+            yield rows, sat
+
+    def _check_pressure(self, rows: np.ndarray, sat: Saturation) -> None:
+        """With both T and p there are two readings of the state, so they have to agree."""
+        table, p = sat._table, self.columns["p"][rows]
+        apart = np.abs(np.interp(p, table.column("p"), table.column("T")) - sat.T)
+        self.blame(
+            rows[apart > 1 + sat.glide / 2],
+            "T and p are not the same saturation state: they differ by over 1 K. "
+            "Choose one with --column T=… or --column p=… (columns=).",
+        )
+
+    def take(self, rows: np.ndarray, *names: str) -> dict[str, np.ndarray]:
+        return {name: self.columns[name][rows] for name in names}
+
+    def drive(self, mode: str) -> tuple[str, ...]:
+        """The column that drives heat transfer, if any: dT first in condensation, q in boiling."""
+        order = {"condensation": ("dT", "q"), "boiling": ("q", "dT")}.get(mode, ())
+        given = tuple(name for name in order if name in self.columns)
+        remark = f"There are both q and dT; {mode} uses {given[0]}." if len(given) > 1 else ""
+        if remark and remark not in self.remarks:
+            self.remarks.append(remark)
+        return given[:1]

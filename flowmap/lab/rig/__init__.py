@@ -1,0 +1,1 @@
+"""Reduce a test rig's readings to h, with its uncertainty."""

@@ -1,0 +1,159 @@
+"""Reduce a rig's log file, as a rig file in TOML describes it."""
+
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowmap._shared.errors import InputError, did_you_mean, listed, one_of
+from flowmap._shared.quantities import with_unit
+from flowmap._shared.units import parse
+from flowmap.lab import columns as finder
+from flowmap.lab.columns import Column, Source
+from flowmap.lab.headings import read_heading, split_unit
+from flowmap.lab.rig.reducing import (
+    READINGS,
+    Reduction,
+    reduce_overall,
+    reduce_profile,
+    reduce_wall,
+)
+from flowmap.lab.sheet import Sheet
+from flowmap.lab.writing import Output
+
+FORMAT = 1
+METHODS: dict[str, tuple[Callable[..., Reduction], tuple[str, ...]]] = {
+    "wall": (reduce_wall, ()),
+    "overall": (reduce_overall, ("counterflow",)),
+    "profile": (reduce_profile, ("counterflow", "weights", "linear_term")),
+}
+_TABLES = ("geometry", "constants", "columns", "units", "uncertainty")
+
+
+class Reduced(NamedTuple):
+    reduction: Reduction
+    table: Output
+    mode: str
+    method: str
+
+
+def read_rig(path: Path) -> dict[str, Any]:
+    try:
+        rig = tomllib.loads(path.read_text("utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path} cannot be read as TOML: {error}.") from None
+    if rig.get("format") != FORMAT or isinstance(rig["format"], bool):
+        found = f"format = {rig['format']!r}" if "format" in rig else "no format"
+        raise InputError(f"{path} has {found}; this version of flowmap reads format = {FORMAT}.")
+    method = one_of(f"{path}: method", rig.get("method"), METHODS)
+    keys = ("format", "method", "mode", "fluid", "keep", *METHODS[method][1], *_TABLES)
+    for key, value in rig.items():
+        if key not in keys:
+            raise InputError(
+                f"{path}: {key} has no meaning for this method.{did_you_mean(key, keys)}"
+            )
+        kind = dict if key in _TABLES else bool if key in ("counterflow", "linear_term") else object
+        if not isinstance(value, list if key == "keep" else kind):
+            wanted = {dict: f"a table, [{key}]", bool: "true or false"}.get(kind, "a list")
+            raise InputError(f"{path}: {key} = {value!r:.40}: must be {wanted}.")
+    for key in _TABLES:
+        for name in rig.setdefault(key, {}).keys() - {
+            *READINGS,
+            *(["z"] if key == "geometry" else []),
+        }:
+            raise InputError(
+                f"{path}: [{key}] {name} is not a reading.{did_you_mean(name, READINGS)}"
+            )
+    if twice := (rig["geometry"].keys() | rig["constants"].keys()) & rig["columns"].keys():
+        raise InputError(f"{path}: {listed(sorted(twice))} is both a constant and a column.")
+    return rig
+
+
+def _constant(name: str, value: Any) -> Any:
+    if isinstance(value, list):
+        return [_constant(name, item) for item in value]
+    return parse(READINGS.get(name, name), value) if isinstance(value, str) else value
+
+
+def _headings(path: Path, name: str, value: Any) -> np.ndarray:
+    headings = np.array(value, dtype=object)
+    if not headings.size or not all(isinstance(heading, str) for heading in headings.flat):
+        raise InputError(
+            f"{path}: [columns] {name} must be a heading, a list of them, or a list of equal lists."
+        )
+    return headings
+
+
+def reduce_log(source: Source, path: Path, sheet_name: str | None, decimal: str | None) -> Reduced:
+    rig = read_rig(path)
+    layout = {name: _headings(path, name, value) for name, value in rig["columns"].items()}
+    wanted = {" ".join(h.split()).casefold() for headings in layout.values() for h in headings.flat}
+
+    def recognise(cell: str) -> bool:
+        return any(" ".join(t.split()).casefold() in wanted for t in (cell, split_unit(cell)[0]))
+
+    sheet = finder.open_sheet(source, recognise, sheet_name)
+    readings, problems = _read_columns(sheet, layout, rig["units"], decimal)
+    function, settings = METHODS[rig["method"]]
+    try:
+        constants = {n: _constant(n, v) for n, v in (rig["geometry"] | rig["constants"]).items()}
+        if "T_wall" in readings and readings["T_wall"].ndim == 2:
+            # One thermocouple at each station or, with no stations, all at one.
+            axis = 2 if "z" in constants else 1
+            readings["T_wall"] = np.expand_dims(readings["T_wall"], axis)
+            constants.setdefault("z", [0.0])
+        if rig["method"] == "profile" and "z" not in constants:
+            raise InputError("[geometry] needs z, the stations' distances from the inlet.")
+        reduction = function(
+            rig.get("fluid"), mode=rig.get("mode"), uncertainty=rig["uncertainty"], invalid="nan",
+            **{key: rig[key] for key in settings if key in rig}, **constants, **readings,
+        )  # fmt: skip
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return Reduced(reduction, _table(sheet, reduction, problems, rig), rig["mode"], rig["method"])
+
+
+def _read_columns(
+    sheet: Sheet, layout: dict[str, np.ndarray], units: dict[str, Any], decimal: str | None
+) -> tuple[dict[str, np.ndarray], np.ndarray]:
+    columns = []
+    for name, headings in layout.items():
+        for heading in headings.flat:
+            position, like = finder.position_of(sheet, heading), READINGS[name]
+            unit = finder.unit_of(sheet, position, like, str(units.get(name, "")))
+            columns.append(Column(like, position, unit, name))
+    values, problems = finder.read_numbers(sheet, columns, decimal), finder.ragged_rows(sheet)
+    for column, numbers in zip(columns, values, strict=True):
+        numbers[problems != ""] = np.nan
+        finder.cell_problems(sheet, column, numbers, problems)
+    stream, readings = iter(values), {}
+    for name, headings in layout.items():
+        stacked = np.column_stack([next(stream) for _ in headings.flat])
+        readings[name] = stacked.reshape(-1, *headings.shape)
+    return readings, problems
+
+
+def _table(sheet: Sheet, reduction: Reduction, problems: np.ndarray, rig: dict[str, Any]) -> Output:
+    frame = reduction.to_frame()
+    rows = np.repeat(np.arange(len(problems)), len(frame) // len(problems))
+    notes = np.where(problems[rows] == "", frame["note"].to_numpy(object), problems[rows])
+    if frame["h"].isna().all():
+        raise InputError(f"No run is usable. {sheet.name}, row {sheet.rows[0]}: {notes[0]}")
+    header, columns = ["log_row"], [sheet.rows[rows].astype(float)]
+    for heading in rig.get("keep", []):
+        position = finder.position_of(sheet, str(heading))
+        # Under its own name, a raw reading could be taken for a reduced value.
+        header.append(
+            ("logged " if read_heading(sheet.header[position]).names else "")
+            + sheet.header[position]
+        )
+        columns.append(np.array(sheet.columns[position], dtype=object)[rows])
+    for name in frame:
+        values = notes if name == "note" else frame[name].to_numpy()
+        if not (values.dtype == float and np.isnan(values).all()):
+            header.append(with_unit(name))
+            columns.append(values)
+    comma = sheet.dialect and "," in sheet.decimals.values()
+    return Output(header, columns, sheet.dialect, "," if comma else ".")  # type: ignore[arg-type]
