@@ -22,35 +22,66 @@ from flowmap.properties.state import Saturation
 _LAZY = {
     "FlowMap": "maps.chart",
     "flow_map": "maps.chart",
+    "rate_tube": "tube.solve",
+    "size_tube": "tube.solve",
+    "HeatFlux": "tube.walls",
+    "SecondaryFluid": "tube.walls",
+    "WallTemperature": "tube.walls",
+    "read_points": "lab.reading",
+    "assess": "lab.assessing",
+    "fit_time_fraction": "lab.fitting",
+    "reduce_overall": "lab.rig.reducing",
+    "reduce_profile": "lab.rig.reducing",
+    "reduce_wall": "lab.rig.reducing",
+    "sweep": "_sweep",
 }
 if _typing.TYPE_CHECKING:
+    from flowmap._sweep import sweep
+    from flowmap.lab.assessing import assess
+    from flowmap.lab.fitting import fit_time_fraction
+    from flowmap.lab.reading import read_points
+    from flowmap.lab.rig.reducing import reduce_overall, reduce_profile, reduce_wall
     from flowmap.maps.chart import FlowMap, flow_map
+    from flowmap.tube.solve import rate_tube, size_tube
+    from flowmap.tube.walls import HeatFlux, SecondaryFluid, WallTemperature
 
 __all__ = [
     "Corrugated",
     "FlowMap",
+    "HeatFlux",
     "InputError",
     "MicroFin",
     "Oil",
     "RangeWarning",
     "Regime",
     "Saturation",
+    "SecondaryFluid",
     "TimeFractionEstimate",
     "TimeFractionMap",
     "TwistedTape",
+    "WallTemperature",
     "__version__",
     "acceleration_pressure_drop",
+    "assess",
     "average",
     "boiling",
     "classify",
     "condensation",
     "enhancement_factors",
+    "fit_time_fraction",
     "flow_map",
     "fluids",
     "gravity_gradient",
     "models",
     "pressure_gradient",
+    "rate_tube",
+    "read_points",
+    "reduce_overall",
+    "reduce_profile",
+    "reduce_wall",
     "saturation",
+    "size_tube",
+    "sweep",
     "void_fraction",
 ]
 

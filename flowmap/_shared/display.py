@@ -21,8 +21,8 @@ def as_text(value: Any) -> str:
 def describe(title: str, values: Mapping[str, Any], units: Mapping[str, str] | None = None) -> str:
     """A heading, then each value on a line, with its unit."""
     width = max(map(len, values))
-    lines = [
-        f"  {name:<{width}}  {as_text(value)} {(units or {}).get(name, quantity(name).unit)}".rstrip()
-        for name, value in values.items()
-    ]
-    return "\n".join([title, *lines])
+    lines = [title]
+    for name, value in values.items():
+        unit = (units or {}).get(name, quantity(name).unit)
+        lines.append(f"  {name:<{width}}  {as_text(value)} {unit}".rstrip())
+    return "\n".join(lines)

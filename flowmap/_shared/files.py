@@ -19,5 +19,7 @@ def atomic(path: Path) -> Iterator[Path]:
         with draft.open("rb+") as written:
             os.fsync(written.fileno())
         draft.replace(path)
+    except OSError as error:
+        raise OSError(f"{path} cannot be written: {error.strerror or error}.") from None
     finally:
         draft.unlink(missing_ok=True)

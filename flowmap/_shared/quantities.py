@@ -75,7 +75,7 @@ _DIFFERENCE = Quantity("K", ends="[)", difference=True)
 _SIGNED = Quantity(low=-inf)
 
 QUANTITIES: dict[str, Quantity] = {
-    **dict.fromkeys(("T", "T_bubble", "T_dew", "T_wall", "T_in"), _TEMPERATURE),
+    **dict.fromkeys(("T", "T_bubble", "T_dew", "T_wall", "T_in", "T_secondary"), _TEMPERATURE),
     "p": Quantity("Pa", hint=_pascal, doubtful=(0, 2e3, "kPa or bar")),
     "p_crit": Quantity("Pa", hint=_pascal),
     "M": Quantity("kg/mol", high=1, hint=lambda M: f"For {M:g} g/mol pass {M / 1e3:g}."),
@@ -94,7 +94,7 @@ QUANTITIES: dict[str, Quantity] = {
     **dict.fromkeys(("j_l", "j_v"), _VELOCITY),
     "q": Quantity("W/m²", hint=_positive, doubtful=(0, 100, "kW/m²")),
     "dT": Quantity("K", difference=True, hint=_positive),
-    **dict.fromkeys(("h", "h_shear", "h_grav", "h_outer"), _COEFFICIENT),
+    **dict.fromkeys(("h", "u_h", "h_shear", "h_grav", "h_outer"), _COEFFICIENT),
     "dpdz": Quantity("Pa/m"),
     **dict.fromkeys(("theta_strat", "theta_dry"), Quantity("rad")),
     "inclination_deg": Quantity("deg", -90, 90, "[]"),

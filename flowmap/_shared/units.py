@@ -48,6 +48,7 @@ _KINDS: dict[str, tuple[str, Any]] = {
     "m": ("m", lambda: _LENGTH),
     "Pa": ("Pa", lambda: _PRESSURE),
     "deg": ("degree", lambda: {"": 1}),
+    "rad": ("radian", lambda: {"rad": 1}),
     "m/s": ("m/s", lambda: _per(_LENGTH, {"s": 1})),
     "kg/s": ("kg/s", lambda: _per(_MASS, _TIME)),
     "kg/m²s": ("kg/m**2/s", lambda: _per(_MASS, _AREA, _TIME)),
@@ -135,12 +136,17 @@ def _from_pint(name: str, unit: str) -> Conversion | None:
     return Conversion(one - zero, 0.0 if quantity(name).difference else zero)
 
 
-def parse(name: str, text: str) -> float:
-    """A number with an optional unit, such as `8.38mm`, in SI. A bare number is SI."""
+def split_number(name: str, text: str) -> tuple[float, str]:
+    """The number and the unit, which may be empty, of a text such as `8.38mm`."""
     number = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-    match = re.fullmatch(rf"\s*({number})\s*([^\d,.].*)?", text.replace("−", "-"))
+    match = re.fullmatch(rf"\s*({number})\s*([^\d,.\s].*)?", text.replace("−", "-"))
     if match is None:
         example = f"8.5 or 8.5{quantity(name).unit}" if quantity(name).unit else "0.5"
         raise InputError(f"{name} = {text!r}: must be a number with a decimal point, as {example}.")
-    value, unit = float(match[1]), (match[2] or "").strip()
+    return float(match[1]), (match[2] or "").strip()
+
+
+def parse(name: str, text: str) -> float:
+    """A number with an optional unit, in SI. A bare number is SI."""
+    value, unit = split_number(name, text)
     return conversion(name, unit)(value) if unit else value

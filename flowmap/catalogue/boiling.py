@@ -41,7 +41,7 @@ def boiling(model: Callable[..., Any], first_branch: Callable[..., Any] = always
 EVERYTHING = f"p p_crit M {BOTH_PHASES} k_v cp_v sigma h_lv"
 CONVECTIVE = "rho_l rho_v mu_l k_l cp_l h_lv"
 CIESLINSKI = (
-    "Cieśliński and Targański, Horizontal flow boiling of R22, R134a and their mixtures with oil"  # noqa: E501
+    "Cieśliński and Targański, Horizontal flow boiling of R22, R134a and their mixtures with oil"
 )
 
 # A model is corrected for the glide if it lists what that needs. Any other has this limit.

@@ -40,11 +40,16 @@ class Limit:
         """A hair wider, so that a value on the edge is inside after a change of unit."""
         return self.low - 1e-9 * abs(self.low), self.high + 1e-9 * abs(self.high)
 
+    def edge(self, value: float) -> str:
+        if self.name == "D":
+            return f"{value * 1e3:g} mm"
+        return quantity(self.name).show(value)
+
     def __str__(self) -> str:
-        scale, unit = (1e3, "mm") if self.name == "D" else (1, quantity(self.name).unit)
-        low, high = f"{self.low * scale:g}", f"{self.high * scale:g}"
-        span = f"up to {high}" if self.low == -inf else f"{low}–{high}"
-        return f"{self.name} {f'from {low}' if self.high == inf else span} {unit}".strip()
+        if self.high == inf:
+            return f"{self.name} from {self.edge(self.low)}"
+        start = "up to " if self.low == -inf else f"{self.edge(self.low).split()[0]}–"
+        return f"{self.name} {start}{self.edge(self.high)}"
 
 
 def reduced_pressure(low: float, high: float = inf) -> Limit:
@@ -57,7 +62,7 @@ def boiling_number(low: float, high: float) -> Limit:
 
 @dataclass(frozen=True)
 class Option:
-    """A keyword of one model. A kernel gets a choice as its place in `choices`, the first as None."""
+    """A model's keyword. A kernel gets a choice as its place in `choices`, the first as None."""
 
     name: str
     meaning: str
@@ -67,6 +72,19 @@ class Option:
     for_hydrocarbons: float | None = None
     choices: tuple[str, ...] = ()
     needs: str = ""  # an input without which only the first choice will do
+
+    def __str__(self) -> str:
+        if self.choices:
+            return (
+                f"{self.meaning}: {self.choices[0]} (the default) or {', '.join(self.choices[1:])}"
+            )
+        default = "" if self.default is None else f"; {self.default:g} by default"
+        other = (
+            "" if self.for_hydrocarbons is None else f", {self.for_hydrocarbons:g} for hydrocarbons"
+        )
+        return (
+            f"{self.meaning}{default}{other}{'; required' * (self.required and not self.by_fluid)}"
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)

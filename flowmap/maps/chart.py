@@ -181,5 +181,5 @@ def flow_map(
         probe = classify(sat, G=G, x=0.5, mode=mode, model=entry.name, **settings)  # type: ignore[arg-type]
     if probe.regime == Regime.invalid:
         raise InputError("sat: the state is NaN or invalid, so it has no map.")
-    warn(*(message.replace(" (1 point)", "") for message in messages))
+    warn(*messages)
     return FlowMap(probe, mode, SUPERFICIAL if axes == "superficial" else quality_window(G_max))

@@ -35,10 +35,16 @@ def usable_by(model: catalogue.Model, settings: Mapping[str, Any]) -> dict[str, 
 
 
 def compare(
-    job: str, sat: Saturation, D: float, G: float, x: Any, settings: Mapping[str, Any]
+    job: str, mode: str, sat: Saturation, D: float, G: float, x: Any, settings: Mapping[str, Any]
 ) -> Comparison:
     """Run each model of `job` that fits the tube, with the settings that it can use."""
     comparison = Comparison({}, {})
+    if job not in HEAT and mode != "boiling":
+        settings = {**settings, "q": None}
+    elif job not in HEAT and "dT" in settings:
+        with collect_warnings():
+            heat = HEAT[mode](sat, D=D, G=G, x=x, dT=settings["dT"], invalid="nan")
+        settings = {**settings, "q": heat.q}
     tube = tube_of(settings.get("enhancement"))
     for model in catalogue.models(job):
         if tube not in model._fits:
@@ -69,10 +75,7 @@ def plot_comparison(
     with collect_warnings():
         edges, regimes = _regimes(mode, sat, D, G, x, settings)
     for job, ax in zip(jobs, panels, strict=True):
-        heated = job == mode or mode == "boiling"
-        results = compare(
-            job, sat, D, G, x, settings if heated else {**settings, "q": None}
-        ).results
+        results = compare(job, mode, sat, D, G, x, settings).results
         handles = [_curve(ax, x, result, k) for k, result in enumerate(results.values())]
         shades = shade_regimes(ax, edges, regimes)
         ax.legend(
@@ -92,7 +95,7 @@ def _regimes(
 ) -> tuple[list[float], list[Any]]:
     """The plain tube's regimes along x, and the qualities at which each begins and ends."""
     if mode == "boiling":
-        drive = {name: settings.get(name) for name in ("q", "dT")}
+        drive = {name: settings.get(name) for name in ("q", "dT", "oil")}
         regime = HEAT[mode](sat, D=D, G=G, x=x, invalid="nan", **drive).regime
     else:
         regime = classify(sat, D=D, G=G, x=x, mode=mode).regime

@@ -55,8 +55,10 @@ def _limit_breaches(
         low, high = limit.bounds
         known = limit.measure is None and limit.name in spans
         least, greatest = spans[limit.name] if known else extremes(value)
-        if not (least >= low and greatest <= high):
-            found.append(Breach(f"outside {limit}", (value < low) | (value > high)))
+        if not least >= low:
+            found.append(Breach(f"{limit.name} is below {limit.edge(limit.low)}", value < low))
+        if not greatest <= high:
+            found.append(Breach(f"{limit.name} is above {limit.edge(limit.high)}", value > high))
     return found
 
 
@@ -102,7 +104,7 @@ class Range:
         causes = []
         for what, mask in self.breaches:
             count = np.count_nonzero(np.broadcast_to(mask, outside.shape))
-            causes.append(f"{what} ({count} point{'' if count == 1 else 's'})")
+            causes.append(what + (f" ({count} of them)" if outside.ndim else ""))
         others = [
             m.name for m in JOBS[model.job].values() if self._covers(m, case, outputs, outside)
         ]
@@ -113,7 +115,8 @@ class Range:
         )
         if model.job == "map" and not {"p_crit", "h_lv"} <= self.request.sat._values.keys():
             advice += " For gas–liquid flow, such as air and water, use taitel_dukler."
-        return f"{model.name} is out of its range{where}: {'; '.join(causes)}. {advice}"
+        subject = f"The {model.name} map" if model.job == "map" else model.name
+        return f"{subject} is out of its range{where}: {'; '.join(causes)}. {advice}"
 
     def _covers(self, other: Model, case: str, outputs: Mapping[str, Any], outside: Any) -> bool:
         sat = self.request.sat

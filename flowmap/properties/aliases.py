@@ -16,7 +16,8 @@ R50; methane
 R113; trichlorotrifluoroethane; 1,1,2-trichloro-1,2,2-trifluoroethane
 R114; dichlorotetrafluoroethane
 R123; dichlorotrifluoroethane; 2,2-dichloro-1,1,1-trifluoroethane
-R124; chlorotetrafluoroethane; 2-chloro-1,1,1,2-tetrafluoroethane; 1-chloro-1,2,2,2-tetrafluoroethane
+R124; chlorotetrafluoroethane; 2-chloro-1,1,1,2-tetrafluoroethane
+R124; 1-chloro-1,2,2,2-tetrafluoroethane
 R125; pentafluoroethane
 R134a; tetrafluoroethane; 1,1,1,2-tetrafluoroethane; norflurane
 R143a; trifluoroethane; 1,1,1-trifluoroethane

@@ -1,0 +1,157 @@
+"""`sweep`: a lazy, labelled grid of predictions."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from flowmap._shared.errors import InputError, collect_warnings, warn
+from flowmap._shared.numbers import to_si
+from flowmap._shared.regime import INVALID, Regime
+from flowmap._shared.units import pint_name
+from flowmap.predict.results import Result
+from flowmap.properties.lookup import saturation
+from flowmap.properties.names import find
+from flowmap.properties.state import PROPERTIES
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+BLOCK = 2**20
+_STATE = (*PROPERTIES, "T_bubble", "T_dew", "basis")
+
+
+@dataclass
+class _Grid:
+    """All that a worker needs to compute any block."""
+
+    function: Callable[..., Any]
+    axes: dict[str, Any]
+    fixed: dict[str, Any]
+
+    def evaluate(self, spans: list[slice]) -> Any:
+        arguments = dict(self.fixed)
+        for k, ((name, values), span) in enumerate(zip(self.axes.items(), spans, strict=True)):
+            part = values[span]
+            # A single value is passed as a number, which lets the kernel hoist its groups.
+            arguments[name] = (
+                part[0] if len(part) == 1 else part.reshape(-1, *[1] * (len(spans) - k - 1))
+            )
+        state = {name: arguments.pop(name) for name in _STATE if name in arguments}
+        sat = saturation(arguments.pop("fluid"), invalid=arguments.get("invalid", "raise"), **state)
+        return self.function(sat, **arguments)
+
+    def block(self, name: str, block_info: Any = None) -> np.ndarray:
+        with collect_warnings():
+            answer = self.evaluate([slice(*span) for span in block_info[None]["array-location"]])
+            value = getattr(answer, name) if isinstance(answer, Result) else answer
+        return np.reshape(value, block_info[None]["chunk-shape"])
+
+
+def sweep(function: Callable[..., Any], *, fluid: Any, **arguments: Any) -> "xr.Dataset":
+    """`function`, such as `fm.condensation`, over a grid, as an xarray Dataset backed by Dask.
+
+    The arguments are those of `saturation` and of `function`. Each list or one-dimensional array
+    becomes a dimension, and anything else is fixed. Nothing is computed until a value is asked for.
+    The regime is in `regime_code`, whose attributes name the codes.
+    """
+    try:
+        import dask.array as da
+        import xarray as xr
+    except ImportError as error:
+        raise ImportError(
+            'fm.sweep needs xarray and Dask. From the checkout: pip install ".[sweep]"'
+        ) from error
+    grid, coordinates = _grid(function, fluid, arguments)
+    first = _probe(grid)
+    shape = tuple(map(len, grid.axes.values()))
+    chunks = da.core.normalize_chunks(_chunk_shape(grid), shape)
+
+    variables = {}
+    for name, example in _outputs(function, first).items():
+        if name not in coordinates:
+            kind = np.uint8 if name == "regime_code" else type(example)
+            data = da.map_blocks(
+                grid.block, name, chunks=chunks, dtype=kind, meta=np.empty((0,) * len(shape), kind)
+            )
+            variables[name] = (tuple(grid.axes), data, _attributes(name))
+    described = {n: repr(v).strip("'") for n, v in grid.fixed.items() if n not in coordinates}
+    return xr.Dataset(
+        variables, coordinates, {"format": 1, "function": function.__name__, **described}
+    )
+
+
+def _grid(function: Any, fluid: Any, arguments: dict[str, Any]) -> tuple[_Grid, dict[str, Any]]:
+    if not callable(function):
+        raise InputError(
+            f"function = {function!r:.60}: must be a function such as fm.condensation."
+        )
+    grid, coordinates = _Grid(function, {}, {}), {}
+    basis = arguments.get("basis", "mass")
+    if isinstance(fluid, str | Mapping):
+        grid.fixed["fluid"], coordinates["fluid"] = (
+            fluid,
+            ((), np.array(find(fluid, basis).name, object)),
+        )
+    else:
+        grid.axes["fluid"] = list(fluid)
+        names = [f if isinstance(f, str) else find(f, basis).name for f in fluid]
+        coordinates["fluid"] = ("fluid", np.array(names, object))
+    for name, value in arguments.items():
+        if isinstance(value, str | bool) or not (np.isscalar(value) or hasattr(value, "__iter__")):
+            grid.fixed[name] = value
+            continue
+        value = to_si(name, list(value) if isinstance(value, range) else value)
+        if np.ndim(value) > 1 or not np.size(value):
+            raise InputError(
+                f"{name} has the shape {np.shape(value)}: must be a number or a list of them."
+            )
+        (grid.axes if np.ndim(value) else grid.fixed)[name] = value
+        coordinates[name] = ((name,) * np.ndim(value), value, _attributes(name))
+    if not grid.axes or not len(grid.axes.get("fluid", "any")):
+        raise InputError("A sweep needs at least one argument that is a list, and one fluid.")
+    return grid, coordinates
+
+
+def _probe(grid: _Grid) -> Any:
+    """Try each axis for each fluid, so that bad input fails now, and ranges are warned of once."""
+    start = [slice(0, 1)] * len(grid.axes)
+    with collect_warnings() as messages:
+        first = grid.evaluate(start)
+        for f in range(len(grid.axes["fluid"]) if "fluid" in grid.axes else 1):
+            base = [slice(f, f + 1), *start[1:]]
+            grid.evaluate(base)
+            for k, (name, values) in enumerate(grid.axes.items()):
+                if name != "fluid":
+                    grid.evaluate(
+                        [*base[:k], slice(0, None, len(values) // BLOCK + 1), *base[k + 1 :]]
+                    )
+    if messages:
+        warn("`in_range` has each point's flag. Along one of the grid's edges:", messages[-1])
+    return first
+
+
+def _chunk_shape(grid: _Grid) -> tuple[int, ...]:
+    """Whole axes of the flow come first, so that a block tends to share one state and tube."""
+    sizes, room = {"fluid": 1}, BLOCK
+    for name in sorted(list(grid.axes)[::-1], key=lambda name: name in (*_STATE, "D")):
+        if name != "fluid":
+            sizes[name] = min(len(grid.axes[name]), room)
+            room //= sizes[name]
+    return tuple(sizes[name] for name in grid.axes)
+
+
+def _outputs(function: Callable[..., Any], first: Any) -> dict[str, Any]:
+    if not isinstance(first, Result):
+        return {function.__name__: first}
+    values = {n: v for n, v in first.to_dict().items() if n not in ("model", "range_known")}
+    return {"regime_code" if name == "regime" else name: value for name, value in values.items()}
+
+
+def _attributes(name: str) -> dict[str, Any]:
+    if name == "regime_code":
+        codes = [*range(len(Regime) - 1), INVALID]
+        return {"units": "1", "flag_values": codes, "flag_meanings": " ".join(Regime)}
+    units = {"acceleration_pressure_drop": "p", "gravity_gradient": "dpdz"}
+    return {"units": pint_name(units.get(name, name)).replace("dimensionless", "1")}

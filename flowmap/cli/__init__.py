@@ -1,0 +1,81 @@
+"""The `flowmap` command. One file for each subcommand, and no physics."""
+
+import logging
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from flowmap._shared.errors import InputError, collect_warnings
+from flowmap._version import __version__
+from flowmap.cli import assess, classify, compare, fit, fluids, models, point, reduce, tube
+from flowmap.cli import map as map_command
+from flowmap.cli.output import tell
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for _module in (map_command, point, compare, tube, classify, assess, fit, reduce, models, fluids):
+    app.command(_module.__name__.rpartition(".")[2])(_module.command)
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(f"flowmap {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Flow-pattern maps, heat transfer and pressure drop for two-phase flow in horizontal tubes.
+
+    A number may carry a unit, as in 40C, 8.38mm or 10kW/m2. A bare number is SI.
+    """
+
+
+class _Notices(logging.Handler):
+    """Says, once each, that a table is being built or a kernel compiled."""
+
+    said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.getMessage() not in self.said:
+            self.said.add(record.getMessage())
+            tell(f"{record.getMessage()} ...")
+
+
+def main() -> None:
+    logger = logging.getLogger("flowmap")
+    logger.setLevel(logging.INFO)
+    logger.addHandler(_Notices())
+    # Leave by an exception, so that a half-written draft is removed.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    with collect_warnings() as warnings:
+        try:
+            app(prog_name="flowmap")
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(1)
+        except (InputError, OSError) as error:
+            warnings.clear()
+            override = " On the command line: --set NAME=VALUE." * (
+                "to fm.saturation" in str(error)
+            )
+            tell(f"Error: {error}{override}")
+            sys.exit(2)
+        finally:
+            for warning in dict.fromkeys(warnings):
+                tell(f"Warning: {warning}")

@@ -1,0 +1,108 @@
+"""`flowmap classify`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from flowmap._shared.errors import InputError, listed
+from flowmap.cli import flags, output, parsing
+from flowmap.predict.survey import Plan
+
+SHOWN = 200
+
+
+def command(
+    file: flags.File,
+    out: Annotated[
+        Path | None,
+        flags.flag(
+            "-o", "--output", metavar="FILE", help="A text table or .xlsx; - is standard output."
+        ),
+    ] = None,
+    mode: flags.Mode = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Make a bad row an error.")] = False,
+    fluid: flags.RowFluid = None,
+    temperature: flags.T = None,
+    pressure: flags.P = None,
+    diameter: flags.OptionalD = None,
+    flux: flags.OptionalG = None,
+    x: flags.X = None,
+    difference: flags.DT = None,
+    q: flags.Q = None,
+    column: flags.Columns = None,
+    unit: flags.Units = None,
+    sheet: flags.Sheet = None,
+    decimal: flags.Decimal = None,
+    model: flags.Model = None,
+    friction_model: flags.FrictionModel = None,
+    time_fraction: flags.TimeFraction = None,
+    tape: flags.Tape = None,
+    micro_fin: flags.MicroFin = None,
+    corrugated: flags.Corrugated = None,
+    oil: flags.Oil = None,
+    no_glide: flags.NoGlide = False,
+    option: flags.Options = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Add the regime, void fraction, h and pressure gradient to each row of a table.
+
+    --fluid, -T, -D and the like give one value for all rows, where the file has no such column.
+
+    Example: flowmap classify points.csv -o classified.csv
+    """
+    from flowmap.lab.classifying import beside, classify_points
+    from flowmap.lab.writing import write_table
+
+    output.check_output(out, output.TABLES, file, time_fraction)
+    if as_json and str(out) == "-":
+        raise InputError("--json and -o - would both write to standard output.")
+    settings = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
+    plan = Plan(
+        parsing.mode_of(mode, False, model),
+        model,
+        friction_model,
+        options=parsing.options(option),
+        **settings,
+    )
+    reading = parsing.reading(
+        column,
+        unit,
+        sheet,
+        decimal,
+        fluid,
+        T=temperature,
+        p=pressure,
+        D=diameter,
+        G=flux,
+        x=x,
+        dT=difference,
+        q=q,
+    )
+    with output.progress() as show:
+        show("Reading", 0.0)
+        points, cells = reading.read(file, plan.mode, ())
+        parsing.mode_of(mode, "q" in points.columns)
+        show("Computing", 0.35)
+        results, models = classify_points(points, plan)
+        points.require_good(strict)
+        table = beside(cells, results)
+        if out is not None:
+            write_table(out, table, lambda share: show("Writing", 0.55 + 0.45 * share))
+
+    if as_json:
+        output.print_json(results)
+    elif out is None:
+        _print(f"{points.name}: {plan.mode}", table)
+    output.tell_reading(points)
+    output.tell(*dict.fromkeys(points.remarks), f"Mode: {plan.mode}. Models: {listed(models)}.")
+    bad = int((~points.good).sum())
+    first = f" The first: {points.first_problem()}" if bad else ""
+    output.tell(f"{len(points)} rows: {len(points) - bad} computed, {bad} invalid.{first}")
+
+
+def _print(title: str, table: Any) -> None:
+    n = len(table.columns[0])
+    output.print_table(title, table.header, zip(*(c[:SHOWN] for c in table.columns), strict=True))
+    if n > SHOWN:
+        print(f"... and {n - SHOWN:,} more rows. Use -o or --json to get them all.")

@@ -1,0 +1,126 @@
+"""`flowmap compare`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+
+from flowmap import catalogue
+from flowmap._shared.display import as_text
+from flowmap._shared.errors import InputError
+from flowmap._shared.quantities import with_unit
+from flowmap.cli import flags, output, parsing
+from flowmap.cli.flags import Text, flag
+from flowmap.predict.average import main_value
+from flowmap.predict.factors import HEAT, enhancement_factors
+from flowmap.predict.survey import Plan, check_options
+from flowmap_kernels.engine.jit import interpreted
+
+
+def command(
+    fluid: flags.Fluid,
+    diameter: flags.D,
+    flux: flags.G,
+    temperature: flags.T = None,
+    pressure: flags.P = None,
+    difference: flags.DT = None,
+    q: flags.Q = None,
+    x: Annotated[
+        Text, flag("-x", metavar="0.1,0.5", help="The table's qualities [0.1,0.3,0.5,0.7,0.9].")
+    ] = None,
+    mode: flags.Mode = None,
+    plot: Annotated[
+        Path | None, flag("--plot", "-o", "--output", metavar="FILE", help="A PNG, SVG or PDF.")
+    ] = None,
+    time_fraction: flags.TimeFraction = None,
+    tape: flags.Tape = None,
+    micro_fin: flags.MicroFin = None,
+    corrugated: flags.Corrugated = None,
+    oil: flags.Oil = None,
+    no_glide: flags.NoGlide = False,
+    option: flags.Options = None,
+    overrides: flags.Set = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Compare every model of h and of the pressure gradient that fits, along the quality.
+
+    Example: flowmap compare R134a -T 10C -D 10mm -G 300 -q 10kW/m2 --mode boiling --plot h.png
+    """
+    from flowmap.maps.comparison import compare, plot_comparison
+
+    output.check_output(plot, output.FIGURES, time_fraction)
+    mode = parsing.mode_of(mode, q is not None)
+    tube, drive = parsing.numbers(D=diameter, G=flux), parsing.numbers(q=q, dT=difference)
+    if mode in HEAT and not drive:
+        raise InputError(f"To compare h in {mode}, give --dT or -q.")
+    qualities = np.array(
+        [parsing.numbers(x=text)["x"] for text in (x or ".1,.3,.5,.7,.9").split(",")]
+    )
+    shared = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
+    options = parsing.options(option)
+    check_options(options, catalogue.models(mode) if mode in HEAT else [])
+    settings = shared | options | drive
+    sat = parsing.state(fluid, temperature, pressure, overrides)
+
+    # A few hundred points for each of a dozen models: quicker to interpret than to compile.
+    with interpreted():
+        survey = Plan(mode, **shared).check(sat, tube | {"x": qualities}, drive)
+        jobs = (
+            {"h": mode, "dpdz": "pressure_gradient"}
+            if mode in HEAT
+            else {"dpdz": "pressure_gradient"}
+        )
+        found = {
+            name: compare(job, mode, sat, x=qualities, **tube, settings=settings)
+            for name, job in jobs.items()
+        }
+        factors = None
+        if "enhancement" in shared and mode in HEAT:
+            factors = enhancement_factors(sat, x=qualities, mode=mode, **tube, **drive, **shared)
+        report: dict[str, Any] = {"mode": mode, "x": qualities, "regime": survey.regime}
+        report["models"] = [
+            {
+                "model": model,
+                "job": jobs[name],
+                name: main_value(result),
+                "in_range": result.in_range,
+            }
+            for name, comparison in found.items()
+            for model, result in comparison.results.items()
+        ]
+        if plot is not None:
+            with output.drawing(plot, (8.5, 1 + 3.2 * len(jobs))) as figure:
+                plot_comparison(figure, mode, sat, **tube, settings=settings)
+    report["skipped"] = {
+        m: why for comparison in found.values() for m, why in comparison.refused.items()
+    }
+    report["factors"] = factors and factors.to_dict()
+    if as_json:
+        output.print_json(report)
+    else:
+        _print(f"{sat._title}, {mode}", list(jobs), report)
+
+
+def _print(title: str, names: list[str], report: dict[str, Any]) -> None:
+    columns = [f"x = {x:g}" for x in report["x"]]
+    for name in names:
+        rows = [["regime", *report["regime"]]]
+        for entry in (entry for entry in report["models"] if name in entry):
+            cells = zip(entry[name], entry["in_range"], strict=True)
+            rows.append(
+                [
+                    entry["model"],
+                    *(as_text(v) + "*" * (not ok) if v == v else "" for v, ok in cells),
+                ]
+            )
+        output.print_table(
+            f"{title}: {with_unit(name)}; * is out of range", ["model", *columns], rows
+        )
+        print()
+    if factors := report["factors"]:
+        rows = [[name, *factors[name]] for name in ("EF", "PF", "efficiency", "QF")]
+        output.print_table(
+            f"Over the smooth tube, by {factors['model']}", ["factor", *columns], rows
+        )
+    for model, reason in report["skipped"].items():
+        print(f"{model} was not run. {reason}")

@@ -1,0 +1,73 @@
+"""`flowmap fit`."""
+
+from typing import Annotated
+
+from flowmap._shared.errors import one_of
+from flowmap.cli import flags, output, parsing
+from flowmap.cli.flags import Text, flag
+
+
+def command(
+    file: flags.File,
+    measured: Annotated[
+        Text, flag("--measured", metavar="WHAT", help="h or tf, if it has both.")
+    ] = None,
+    mode: Annotated[
+        Text, flag("--mode", metavar="MODE", help="Only condensation has a time fraction.")
+    ] = None,
+    fluid: flags.RowFluid = None,
+    temperature: flags.T = None,
+    pressure: flags.P = None,
+    diameter: flags.OptionalD = None,
+    flux: flags.OptionalG = None,
+    difference: flags.DT = None,
+    q: flags.Q = None,
+    column: flags.Columns = None,
+    unit: flags.Units = None,
+    sheet: flags.Sheet = None,
+    decimal: flags.Decimal = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Fit a and b of flowmap's own time-fraction estimate to measured h or tf in condensation.
+
+    Example: flowmap fit measured.csv
+    """
+    from flowmap.lab.fitting import fit_points
+
+    mode = one_of("--mode", mode or "condensation", ["condensation"])
+    reading = parsing.reading(
+        column,
+        unit,
+        sheet,
+        decimal,
+        fluid,
+        T=temperature,
+        p=pressure,
+        D=diameter,
+        G=flux,
+        dT=difference,
+        q=q,
+    )
+    with output.progress() as show:
+        show("Reading", 0.0)
+        points = reading.read(file, mode, (measured,) if measured else ("h", "tf"))[0]
+        show("Fitting", 0.3)
+        fit = fit_points(points, measured)
+    output.tell_reading(points)
+    output.tell(*points.remarks)
+    if as_json:
+        output.print_json({"mode": mode, "model": "thome"} | fit.to_dict())
+        return
+    deviation = "{:.1%}" if fit.measured == "h" else "{:.3f}"
+    before = "with no blend" if fit.measured == "h" else "with a = b = 1"
+    rows = [
+        ("a", f"{fit.a:.4g} ± {fit.a_error:.2g}", "standard error"),
+        ("b", f"{fit.b:.4g} ± {fit.b_error:.2g}", "standard error"),
+        ("points", fit.n, "in intermittent flow"),
+        ("deviation before", deviation.format(fit.mad_before), before),
+        ("deviation after", deviation.format(fit.mad_after), "cross-validated"),
+    ]
+    title = f"flowmap's own, unpublished estimate, fitted to {fit.measured} ({mode}, thome)"
+    output.print_table(title, None, rows)
+    use = f"Use it with --time-fraction estimate:{fit.a:.4g},{fit.b:.4g}"
+    print(use if fit.determined else "The data cannot determine a and b.")

@@ -1,0 +1,79 @@
+"""The flags that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+
+def flag(*names: str, metavar: str, help: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, show_default=False)
+
+
+Text = str | None
+Pairs = list[str] | None
+
+Fluid = Annotated[
+    str, typer.Argument(metavar="FLUID", help='A name such as R134a, or "R32/R134a (30/70)".')
+]
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", help="A CSV, TSV or .xlsx file; - is standard input.")
+]
+
+T = Annotated[Text, flag("-T", metavar="40C", help="Saturation temperature; a blend's mean.")]
+P = Annotated[Text, flag("-p", metavar="10bar", help="Absolute pressure, in place of -T.")]
+_D = flag("-D", metavar="8mm", help="Inner diameter.")
+D, OptionalD = Annotated[str, _D], Annotated[Text, _D]
+_G = flag("-G", metavar="300", help="Mass flux, in kg/m2s.")
+G, OptionalG = Annotated[str, _G], Annotated[Text, _G]
+X = Annotated[Text, flag("-x", metavar="0.5", help="Vapour quality.")]
+Q = Annotated[Text, flag("-q", metavar="10kW/m2", help="Heat flux; needs --mode.")]
+DT = Annotated[Text, flag("--dT", "-dT", metavar="5", help="Difference between fluid and wall, K.")]
+Mode = Annotated[Text, flag("--mode", metavar="MODE", help="condensation, boiling or adiabatic.")]
+Model = Annotated[Text, flag("--model", metavar="NAME", help="See `flowmap models`.")]
+FrictionModel = Annotated[
+    Text, flag("--friction-model", metavar="NAME", help="The pressure gradient's model.")
+]
+Options = Annotated[
+    Pairs, flag("--option", metavar="NAME=VALUE", help="A model's own option. May be repeated.")
+]
+Set = Annotated[
+    Pairs, flag("--set", metavar="NAME=VALUE", help="Override a property, as in mu_l=0.14mPa.s.")
+]
+TimeFraction = Annotated[
+    Text,
+    flag(
+        "--time-fraction",
+        metavar="TF",
+        help="Blend h in intermittent flow: a number, a file of G, x and tf, or estimate[:A,B], "
+        "which is flowmap's own, unpublished and uncalibrated.",
+    ),
+]
+NoGlide = Annotated[
+    bool, typer.Option("--no-glide-correction", help="Do not correct h for a blend's glide.")
+]
+Tape = Annotated[
+    Text, flag("--tape", metavar="4.15,0.5mm", help="A twisted tape: twist_ratio,thickness.")
+]
+MicroFin = Annotated[
+    Text,
+    flag(
+        "--micro-fin",
+        metavar="0.2mm,60,18,48",
+        help="Micro-fins: height,count,helix_deg,apex_deg[,pressure_penalty].",
+    ),
+]
+Corrugated = Annotated[
+    Text, flag("--corrugated", metavar="0.45mm", help="Corrugations: depth[,pressure_penalty].")
+]
+Oil = Annotated[Text, flag("--oil", metavar="3%,50mPa.s", help="Oil: fraction,viscosity.")]
+Json = Annotated[bool, typer.Option("--json", help="Print SI values as JSON.")]
+Plot = Annotated[Path | None, flag("--plot", metavar="FILE", help="Draw to a PNG, SVG or PDF.")]
+
+RowFluid = Annotated[Text, flag("--fluid", metavar="NAME", help="The fluid, if the file has none.")]
+Columns = Annotated[
+    Pairs, flag("--column", metavar='T="Tsat [C]"', help="Say which column is a quantity.")
+]
+Units = Annotated[Pairs, flag("--unit", metavar="T=C", help="Give a quantity's unit.")]
+Sheet = Annotated[Text, flag("--sheet", metavar="NAME", help="The workbook's sheet.")]
+Decimal = Annotated[Text, flag("--decimal", metavar="MARK", help="The decimal mark, . or ,")]

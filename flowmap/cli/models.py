@@ -1,0 +1,43 @@
+"""`flowmap models`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from flowmap import catalogue
+from flowmap._shared.errors import one_of
+from flowmap.cli import flags, output
+
+_FACTS = ("name", "job", "summary", "reference", "checked", "range", "properties", "tubes")
+
+
+def command(
+    which: Annotated[
+        str | None, typer.Argument(metavar="[JOB or NAME]", help="One job's models, or one model.")
+    ] = None,
+    as_json: flags.Json = False,
+) -> None:
+    """List the models with their ranges, or show all that is known of one.
+
+    Example: flowmap models thome
+    """
+    entries = catalogue.models()
+    if which is not None:
+        one_of("The name", which, dict.fromkeys([*catalogue.JOBS, *(m.name for m in entries)]))
+        entries = [model for model in entries if which in (model.job, model.name)]
+    if as_json:
+        output.print_json([_facts(model) for model in entries])
+    elif which is None or which in catalogue.JOBS:
+        rows = [(m.job, m.name + "*" * bool(m._default_for), m.summary, m.range) for m in entries]
+        output.print_table("Models; * is a default", ["job", "name", "what it is", "range"], rows)
+    else:
+        for model in entries:
+            facts = _facts(model)
+            options = [(f"option {name}", text) for name, text in facts.pop("options").items()]
+            rows = [(k, ", ".join(v) if isinstance(v, tuple) else v) for k, v in facts.items()]  # type: ignore[misc]
+            output.print_table(model.name, None, rows[1:] + options)  # type: ignore[operator]
+
+
+def _facts(model: catalogue.Model) -> dict[str, Any]:
+    options = {option.name: str(option) for option in model._options}
+    return {name: getattr(model, name) for name in _FACTS} | {"options": options}

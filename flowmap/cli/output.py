@@ -1,0 +1,119 @@
+"""Tables, JSON, figures and progress."""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from flowmap._shared.display import as_text
+from flowmap._shared.errors import InputError, listed
+from flowmap._shared.files import atomic
+from flowmap._shared.quantities import quantity
+from flowmap._shared.style import SIZE
+
+FIGURES = (".png", ".svg", ".pdf")
+TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx")
+
+
+def _printable(text: str) -> str:
+    """Without the control characters by which a file's text could drive the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)
+
+
+def tell(*lines: str) -> None:
+    for line in lines:
+        print(_printable(line), file=sys.stderr, flush=True)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {str(name): _plain(item) for name, item in value.items()}
+    if isinstance(value, np.ndarray):
+        return (
+            np.where(np.isfinite(value), value, None) if value.dtype == float else value
+        ).tolist()  # type: ignore[call-overload]
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not np.isfinite(value) else value
+
+
+def print_json(value: Any) -> None:
+    """Strict JSON: a missing value is null."""
+    print(json.dumps(_plain(value), allow_nan=False))
+
+
+def print_table(title: str, header: Sequence[str] | None, rows: Iterable[Sequence[Any]]) -> None:
+    from rich.box import SIMPLE_HEAD
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(box=SIMPLE_HEAD if header else None, show_header=bool(header), show_edge=False)
+    for heading in header or ():
+        table.add_column(_printable(heading), overflow="fold")
+    for row in rows:
+        table.add_row(
+            *("" if cell != cell or cell is None else _printable(as_text(cell)) for cell in row)
+        )
+    console = Console(
+        markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 400
+    )
+    with console.capture() as captured:
+        console.print(table)
+    print(_printable(title), *map(str.rstrip, captured.get().splitlines()), sep="\n")
+
+
+def print_values(
+    title: str, values: Mapping[str, Any], units: Mapping[str, str] | None = None
+) -> None:
+    known = {name: value for name, value in values.items() if value is not None and value == value}
+    print_table(
+        title, None, [(n, v, (units or {}).get(n, quantity(n).unit)) for n, v in known.items()]
+    )
+
+
+def check_output(path: Path | None, suffixes: Sequence[str], *sources: Any) -> None:
+    """Refuse, before any work, a path that cannot or must not be written."""
+    if path is None or (str(path) == "-" and suffixes is TABLES):
+        return
+    for source in filter(None, sources):
+        if path.exists() and Path(source).exists() and path.samefile(source):
+            raise InputError(f"{path} is an input, and is never overwritten. Choose another name.")
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name must end in {listed(suffixes, 'or')}.")
+    if path.is_dir() or not path.parent.is_dir():
+        reason = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
+        raise InputError(f"{path} cannot be written: {reason}.")
+
+
+@contextmanager
+def drawing(path: Path, size: tuple[float, float] = SIZE) -> Iterator[Any]:
+    """A figure that needs no display, saved to `path` at the end of the block."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=size, layout="constrained")
+    yield figure
+    with atomic(path) as draft:
+        figure.savefig(draft, format=path.suffix[1:].lower(), dpi=150)
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str, float], None]]:
+    """Gives `show(stage, share)`, which moves a bar if standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda stage, share: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda stage, share: bar.update(task, description=stage, completed=share)
+
+
+def tell_reading(points: Any) -> None:
+    tell(f"Read {points.name}:", *(f"  {name:<6} {how}" for name, how in points.report.items()))

@@ -1,0 +1,125 @@
+"""From the text of flags to the library's arguments."""
+
+import re
+from dataclasses import MISSING, fields
+from pathlib import Path
+from typing import Any
+
+from flowmap import catalogue
+from flowmap._shared.errors import InputError, listed, one_of
+from flowmap._shared.numbers import exactly_one
+from flowmap._shared.units import parse
+from flowmap.cli.flags import Pairs, Text
+from flowmap.predict.enhancements import Corrugated, MicroFin, Oil, TwistedTape
+from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap
+from flowmap.properties.lookup import saturation
+from flowmap.properties.state import PROPERTIES, Saturation
+from flowmap_kernels.engine.jit import interpreted
+
+
+def numbers(**texts: Text) -> dict[str, Any]:
+    """The flags that were given, in SI."""
+    return {name: parse(name, text) for name, text in texts.items() if text is not None}
+
+
+def pairs(flag: str, given: Pairs) -> dict[str, str]:
+    found = {}
+    for text in given or []:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals and value):
+            raise InputError(f"{flag} {text}: must be NAME=VALUE.")
+        found[name] = value
+    return found
+
+
+def options(given: Pairs) -> dict[str, Any]:
+    known = [option.name for model in catalogue.ENTRIES for option in model._options]
+    return {
+        one_of("--option", name, dict.fromkeys(known)): text
+        if text[0].isalpha()
+        else parse(name, text)
+        for name, text in pairs("--option", given).items()
+    }
+
+
+def inlet(T: Text, p: Text, overrides: Pairs) -> dict[str, Any]:
+    """The arguments of `saturation`."""
+    exactly_one(**{"-T": T, "-p": p})
+    own = {one_of("--set", n, PROPERTIES[2:]): v for n, v in pairs("--set", overrides).items()}
+    return numbers(T=T, p=p, **own)
+
+
+def state(fluid: str, T: Text, p: Text, overrides: Pairs) -> Saturation:
+    with interpreted():
+        return saturation(fluid, **inlet(T, p, overrides))
+
+
+def mode_of(mode: Text, heat_flux: bool, model: Text = None) -> str:
+    """An evaporator's point that is read as condensing gives a believable, wrong h."""
+    if mode is not None:
+        return one_of("--mode", mode.lower(), catalogue.MODES)
+    if heat_flux:
+        raise InputError(
+            "With a heat flux, say which way it goes: --mode boiling or --mode condensation."
+        )
+    maps = catalogue.JOBS["map"]
+    return maps[model]._fits[0] if model in maps else "condensation"
+
+
+def _record(flag: str, kind: Any, text: str) -> Any:
+    """A dataclass from its fields' values, by place or as NAME=VALUE, between commas."""
+    names = [field.name for field in fields(kind)]
+    required = [field.name for field in fields(kind) if field.default is MISSING]
+    parts = [part.strip().rpartition("=") for part in text.split(",")]
+    values = {given or name: value for name, (given, _, value) in zip(names, parts, strict=False)}
+    if len(values) != len(parts) or not set(required) <= values.keys() <= set(names):
+        raise InputError(f"{flag} {text}: must be {','.join(required)}. See --help for an example.")
+    return kind(**numbers(**values))
+
+
+def settings(
+    tape: Text, micro_fin: Text, corrugated: Text, oil: Text, time_fraction: Text, no_glide: bool
+) -> dict[str, Any]:
+    """Those of `enhancement`, `oil`, `time_fraction` and `glide_correction` that were given."""
+    tubes = {"--tape": (TwistedTape, tape), "--micro-fin": (MicroFin, micro_fin)}
+    tubes |= {"--corrugated": (Corrugated, corrugated)}
+    given = {flag: _record(flag, kind, text) for flag, (kind, text) in tubes.items() if text}
+    if len(given) > 1:
+        raise InputError(f"{listed(given)} cannot be combined: no model covers such a tube.")
+    found = {
+        "enhancement": next(iter(given.values()), None),
+        "oil": oil and _record("--oil", Oil, oil),
+        "time_fraction": time_fraction and time_fraction_of(time_fraction),
+        "glide_correction": False if no_glide else None,
+    }
+    return {name: value for name, value in found.items() if value is not None}
+
+
+def time_fraction_of(text: str) -> Any:
+    if estimate := re.fullmatch(r"estimate(?::([^,]+),([^,]+))?", text):
+        return TimeFractionEstimate(**numbers(a=estimate[1], b=estimate[2]))
+    if re.fullmatch(r"[-+\d.eE]+%?", text):
+        return parse("time_fraction", text)
+    if not Path(text).exists():
+        raise InputError(
+            f"--time-fraction {text}: must be a number, estimate, estimate:A,B, or a file that exists."
+        )
+    from flowmap._shared.numbers import Inputs
+    from flowmap.lab.reading import Reading
+
+    points = Reading().read(text, "condensation", ("tf",))[0]
+    points.require("G", "x", "tf")
+    inputs = Inputs("nan")
+    columns = {name: inputs.add(name, points.columns[name]) for name in ("G", "x", "tf")}
+    points.blame(slice(None), inputs.reasons())
+    points.require_good(strict=True)
+    return TimeFractionMap(**columns)
+
+
+def reading(
+    columns: Pairs, units: Pairs, sheet: Text, decimal: Text, fluid: Text, **supplied: Text
+) -> Any:
+    from flowmap.lab.reading import Reading
+
+    given = {"fluid": fluid} | numbers(**supplied)
+    return Reading(pairs("--column", columns), pairs("--unit", units), sheet, decimal, given)

@@ -1,0 +1,60 @@
+"""`flowmap point`."""
+
+from typing import Annotated
+
+from flowmap.cli import flags, output, parsing
+from flowmap.predict.survey import Plan
+from flowmap_kernels.engine.jit import interpreted
+
+
+def command(
+    fluid: flags.Fluid,
+    diameter: flags.D,
+    flux: flags.G,
+    x: Annotated[str, flags.flag("-x", metavar="0.5", help="Vapour quality.")],
+    temperature: flags.T = None,
+    pressure: flags.P = None,
+    difference: flags.DT = None,
+    q: flags.Q = None,
+    mode: flags.Mode = None,
+    model: flags.Model = None,
+    friction_model: flags.FrictionModel = None,
+    time_fraction: flags.TimeFraction = None,
+    tape: flags.Tape = None,
+    micro_fin: flags.MicroFin = None,
+    corrugated: flags.Corrugated = None,
+    oil: flags.Oil = None,
+    no_glide: flags.NoGlide = False,
+    option: flags.Options = None,
+    overrides: flags.Set = None,
+    as_json: flags.Json = False,
+) -> None:
+    """Give one point's regime, pressure gradient and, with --dT or -q, its h.
+
+    Example: flowmap point R22 -T 40C -D 8.38mm -G 250 -x 0.3 --dT 4 --time-fraction 0.4
+    """
+    mode = parsing.mode_of(mode, q is not None, model)
+    settings = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
+    plan = Plan(mode, model, friction_model, options=parsing.options(option), **settings)
+    point = parsing.numbers(D=diameter, G=flux, x=x)
+    sat = parsing.state(fluid, temperature, pressure, overrides)
+    with interpreted():
+        survey = plan.survey(sat, point, parsing.numbers(q=q, dT=difference), "raise")
+        values = {"mode": mode, "model": survey.pattern.model, "fluid": sat.fluid}
+        values |= {"T": sat.T, "p": sat.p, **point, "regime": survey.regime}
+        parts = {"model": survey.heat, "friction_model": survey.friction, "map": survey.pattern}
+        for label, result in parts.items():
+            if result is not None:
+                own = {"dpdz": result.dpdz} if result is survey.friction else result.to_dict()
+                values[label] = result.model
+                values |= {name: value for name, value in own.items() if name not in values}
+        for name in ("in_range", "range_known"):
+            values[name] = values.pop(name) and getattr(survey.pattern, name)
+        values["dpdz_in_range"] = survey.friction.in_range
+    if as_json:
+        output.print_json(values)
+        return
+    if time_fraction and time_fraction.startswith("estimate"):
+        output.tell("The time fraction is flowmap's own estimate, unpublished and uncalibrated.")
+    del values["fluid"]
+    output.print_values(f"{sat._title}: {values.pop('mode')}, by {values.pop('model')}", values)
