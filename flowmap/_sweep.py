@@ -87,7 +87,8 @@ def _grid(function: Any, fluid: Any, arguments: dict[str, Any]) -> tuple[_Grid, 
         raise InputError(
             f"function = {function!r:.60}: must be a function such as fm.condensation."
         )
-    grid, coordinates = _Grid(function, {}, {}), {}
+    grid = _Grid(function, {}, {})
+    coordinates: dict[str, Any] = {}
     basis = arguments.get("basis", "mass")
     if isinstance(fluid, str | Mapping):
         grid.fixed["fluid"], coordinates["fluid"] = (
@@ -135,7 +136,8 @@ def _probe(grid: _Grid) -> Any:
 def _chunk_shape(grid: _Grid) -> tuple[int, ...]:
     """Whole axes of the flow come first, so that a block tends to share one state and tube."""
     sizes, room = {"fluid": 1}, BLOCK
-    for name in sorted(list(grid.axes)[::-1], key=lambda name: name in (*_STATE, "D")):
+    names = list(grid.axes)
+    for name in sorted(names, key=lambda name: (name in (*_STATE, "D"), -names.index(name))):
         if name != "fluid":
             sizes[name] = min(len(grid.axes[name]), room)
             room //= sizes[name]

@@ -40,7 +40,7 @@ def _to_array(name: str, value: Numbers) -> np.ndarray:
     if hasattr(value, "m_as"):
         value = _magnitude(name, value)
     if isinstance(value, np.ma.MaskedArray):
-        return value.astype(float).filled(np.nan)
+        return np.ma.filled(value.astype(float), np.nan)
     if hasattr(value, "iloc"):
         kind = float if getattr(value, "dtype", np.dtype(object)).kind in "fiu" else object
         value = value.to_numpy(dtype=kind, na_value=np.nan)

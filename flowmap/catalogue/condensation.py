@@ -40,7 +40,7 @@ MODELS = (
         "By flow pattern, on the el_hajal map, with the optional time-fraction blend",
         "Thome, El Hajal and Cavallini (2003), Int. J. Heat Mass Transfer 46, 3365",
         f"{CONFIRMED}; the blend is {PAPER}",
-        Kernel(thome, condense),
+        Kernel(thome, condense, wide=True),
         f"{BOTH_PHASES} sigma h_lv",
         GLIDE,
         _limits=(Limit("G", 24, 1022), Limit("D", 3.1e-3, 21.4e-3), reduced_pressure(0.02, 0.8)),

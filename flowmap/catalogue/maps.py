@@ -30,7 +30,7 @@ MAPS = (
         "Condensing refrigerants",
         "El Hajal, Thome and Cavallini (2003), Int. J. Heat Mass Transfer 46, 3349",
         CONFIRMED,
-        Kernel(el_hajal, flow),
+        Kernel(el_hajal, flow, wide=True),
         f"{FLOW} sigma",
         _limits=(
             Limit("G", 16, 1532),
@@ -85,7 +85,7 @@ MAPS = (
         "Adiabatic gas–liquid flow, such as air and water",
         "Taitel and Dukler (1976), AIChE J. 22, 47",
         "not compared with the text; compared with the fluids library",
-        Kernel(taitel_dukler, flow),
+        Kernel(taitel_dukler, flow, wide=True),
         FLOW,
         _options=(Option("annular_level", "the level h/D below which flow is annular", 0.5),),
         _fits=("adiabatic", "condensation", "boiling"),

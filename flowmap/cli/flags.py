@@ -23,9 +23,11 @@ File = Annotated[
 T = Annotated[Text, flag("-T", metavar="40C", help="Saturation temperature; a blend's mean.")]
 P = Annotated[Text, flag("-p", metavar="10bar", help="Absolute pressure, in place of -T.")]
 _D = flag("-D", metavar="8mm", help="Inner diameter.")
-D, OptionalD = Annotated[str, _D], Annotated[Text, _D]
+D = Annotated[str, _D]
+OptionalD = Annotated[Text, _D]
 _G = flag("-G", metavar="300", help="Mass flux, in kg/m2s.")
-G, OptionalG = Annotated[str, _G], Annotated[Text, _G]
+G = Annotated[str, _G]
+OptionalG = Annotated[Text, _G]
 X = Annotated[Text, flag("-x", metavar="0.5", help="Vapour quality.")]
 Q = Annotated[Text, flag("-q", metavar="10kW/m2", help="Heat flux; needs --mode.")]
 DT = Annotated[Text, flag("--dT", "-dT", metavar="5", help="Difference between fluid and wall, K.")]

@@ -34,8 +34,8 @@ def command(
         for model in entries:
             facts = _facts(model)
             options = [(f"option {name}", text) for name, text in facts.pop("options").items()]
-            rows = [(k, ", ".join(v) if isinstance(v, tuple) else v) for k, v in facts.items()]  # type: ignore[misc]
-            output.print_table(model.name, None, rows[1:] + options)  # type: ignore[operator]
+            known = [(k, ", ".join(v) if isinstance(v, tuple) else v) for k, v in facts.items()]
+            output.print_table(model.name, None, known[1:] + options)
 
 
 def _facts(model: catalogue.Model) -> dict[str, Any]:

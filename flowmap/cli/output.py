@@ -34,9 +34,10 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {str(name): _plain(item) for name, item in value.items()}
     if isinstance(value, np.ndarray):
+        null: Any = None
         return (
-            np.where(np.isfinite(value), value, None) if value.dtype == float else value
-        ).tolist()  # type: ignore[call-overload]
+            np.where(np.isfinite(value), value, null) if value.dtype == float else value
+        ).tolist()
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     return None if isinstance(value, float) and not np.isfinite(value) else value

@@ -7,7 +7,7 @@ from typing import Any
 
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, listed, one_of
-from flowmap._shared.numbers import exactly_one
+from flowmap._shared.numbers import Inputs, exactly_one
 from flowmap._shared.units import parse
 from flowmap.cli.flags import Pairs, Text
 from flowmap.predict.enhancements import Corrugated, MicroFin, Oil, TwistedTape
@@ -59,9 +59,7 @@ def mode_of(mode: Text, heat_flux: bool, model: Text = None) -> str:
     if mode is not None:
         return one_of("--mode", mode.lower(), catalogue.MODES)
     if heat_flux:
-        raise InputError(
-            "With a heat flux, say which way it goes: --mode boiling or --mode condensation."
-        )
+        raise InputError("With a heat flux, say which way it goes: --mode boiling or condensation.")
     maps = catalogue.JOBS["map"]
     return maps[model]._fits[0] if model in maps else "condensation"
 
@@ -102,9 +100,8 @@ def time_fraction_of(text: str) -> Any:
         return parse("time_fraction", text)
     if not Path(text).exists():
         raise InputError(
-            f"--time-fraction {text}: must be a number, estimate, estimate:A,B, or a file that exists."
+            f"--time-fraction {text}: must be a number, estimate, estimate:A,B, or a file."
         )
-    from flowmap._shared.numbers import Inputs
     from flowmap.lab.reading import Reading
 
     points = Reading().read(text, "condensation", ("tf",))[0]

@@ -1,7 +1,6 @@
 """The regime, h and pressure gradient of each row of a table."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -83,7 +82,7 @@ def beside(sheet: Sheet, added: dict[str, np.ndarray]) -> Output:
         while letters(free) in taken:
             free += "_predicted"
         header.append(with_unit(name).replace(name, free, 1))
-    columns: list[Sequence[Any]] = [*sheet.columns, *added.values()]  # type: ignore[list-item]
+    columns = [*sheet.columns, *added.values()]
     comma = sheet.dialect and list(sheet.decimals.values()).count(",") * 2 > len(sheet.decimals)
     units = sheet.units and sheet.units + [""] * len(added)
     return Output(header, columns, sheet.dialect, "," if comma else ".", units)

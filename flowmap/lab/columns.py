@@ -219,8 +219,8 @@ def _decimal_mark(sheet: Sheet, column: Column, cells: Cells, in_file: set[str])
     point_is_usual = sheet.dialect is None or sheet.dialect.separator != ";"
     if doubtful and (marks or "," in doubtful or not point_is_usual):
         raise InputError(
-            f"{sheet.name}, column {column.heading(sheet)!r}: in {doubtful}, the mark may be decimal "
-            "or may group thousands. Say which is the decimal mark with --decimal (decimal=)."
+            f"{sheet.name}, column {column.heading(sheet)!r}: the mark in {doubtful} may be "
+            "decimal or may group thousands. Give the decimal mark with --decimal (decimal=)."
         )
     return "."
 
@@ -228,7 +228,7 @@ def _decimal_mark(sheet: Sheet, column: Column, cells: Cells, in_file: set[str])
 def cell_problems(sheet: Sheet, column: Column, values: np.ndarray, problems: np.ndarray) -> None:
     """Give each row whose cell is no number, and that has no problem yet, its reason."""
     cells, heading = sheet.columns[column.position], column.heading(sheet)
-    for row in np.flatnonzero(np.isnan(values) & (problems == "")):
+    for row in np.flatnonzero(np.isnan(values) & (problems == "")).tolist():
         text = as_text(cells[row]).strip()
         what = f"holds {text!r:.40}, which is not a number" if text else "is empty"
         problems[row] = f"Column {heading!r} {what}."

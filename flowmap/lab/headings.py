@@ -52,7 +52,7 @@ _GREEK |= {"λ": "lambda", "η": "eta", "ṁ": "mdot"}
 
 
 def letters(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text).lower().translate(str.maketrans(_GREEK))  # type: ignore[arg-type]
+    text = unicodedata.normalize("NFKC", text).lower().translate(str.maketrans(_GREEK))
     return re.sub(r"[\W_]", "", text)
 
 

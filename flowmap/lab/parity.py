@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import FixedLocator, NullFormatter
 
 from flowmap._shared.quantities import quantity
 from flowmap._shared.regime import Regime, regime_of
@@ -50,9 +50,8 @@ def _parity(ax: Any, assessment: "Assessment", score: dict[str, Any]) -> None:
         predicted[used],
         assessment._regimes[used],
     )
-    ends = np.array(
-        [min(observed.min(), predicted.min()) / 1.3, max(observed.max(), predicted.max()) * 1.3]
-    )
+    everything = np.concatenate([observed, *assessment._predicted.values()])
+    ends = np.array([np.nanmin(everything) / 1.2, np.nanmax(everything) * 1.2])
     ax.plot(ends, ends, color="k", lw=0.8)
     for band, shade in ((0.3, "#EEEEEE"), (0.2, "#D5D5D5")):
         ax.fill_between(
@@ -67,10 +66,13 @@ def _parity(ax: Any, assessment: "Assessment", score: dict[str, Any]) -> None:
             rasterized=len(codes) > 5000,
         )  # fmt: skip
     unit = quantity(name).unit
-    ax.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
+    ax.set(xscale="log", yscale="log", xlim=ends, ylim=ends)
     ax.set(xlabel=f"Measured {name} [{unit}]", ylabel=f"Predicted {name} [{unit}]")
+    span = ends[1] / ends[0]
+    steps = (1, 1.5, 2, 3, 5, 7) if span < 10 else (1, 2, 5) if span < 150 else (1,)
     for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if ends[1] < 40 * ends[0] else (1,)))
+        ticks = [mantissa * 10.0**power for power in range(-3, 9) for mantissa in steps]
+        axis.set_major_locator(FixedLocator(ticks))
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter(NullFormatter())
     ax.tick_params(labelsize=8)

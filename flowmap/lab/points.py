@@ -1,6 +1,6 @@
 """Operating points in SI, grouped by fluid, with the reason why any of them is unusable."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from math import pi
 from typing import Any
 
@@ -35,7 +35,7 @@ class Points:
         self.groups: list[tuple[np.ndarray, Saturation]] = []
 
     @classmethod
-    def of_frame(cls, frame: Mapping[str, Any], mode: str) -> "Points":
+    def of_frame(cls, frame: Any, mode: str) -> "Points":
         """From a table whose columns have our names, and are in SI."""
         frame = frame if isinstance(frame, pd.DataFrame) else pd.DataFrame(frame)
         if frame.attrs.get("dT_from_wall_in", mode) != mode:
@@ -115,7 +115,7 @@ class Points:
                 self._derive(
                     name,
                     "from j_l and j_v",
-                    lambda sat, rows, k=k: mass_flow(sat.rho_l, sat.rho_v, j_l[rows], j_v[rows])[k],  # type: ignore[misc]
+                    lambda sat, rows, k=k: mass_flow(sat.rho_l, sat.rho_v, j_l[rows], j_v[rows])[k],
                 )
         if "dT" not in columns and {"T_wall", "T", "x"} <= columns.keys() and mode != "adiabatic":
             self._dT_from_wall(mode)
@@ -153,7 +153,9 @@ class Points:
         for name, rows in zip(
             names, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=False
         ):
-            given = {n: columns[n][rows] for n in own if n == by or n not in ("T", "p")}
+            given: dict[str, Any] = {
+                n: columns[n][rows] for n in own if n == by or n not in ("T", "p")
+            }
             try:
                 if not str(name).strip():
                     raise InputError("The fluid is missing.")

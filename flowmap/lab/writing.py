@@ -24,7 +24,7 @@ class Output(NamedTuple):
     """Each column is an array of our own floats or flags, or a sequence of the user's cells."""
 
     header: list[str]
-    columns: list[Sequence[Any]]
+    columns: list[Any]
     dialect: Dialect | None = None  # of the file that the cells came from, if it was text
     decimal: str = "."
     units: list[str] | None = None

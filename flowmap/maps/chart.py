@@ -168,7 +168,7 @@ def flow_map(
     if axes == "superficial" and G_max is not None:
         raise InputError("G_max is for axes='quality'; the superficial axes have a fixed window.")
     G_max = 1500.0 if G_max is None else single("G_max", G_max)
-    settings = {"D": D, "q": q, "fixed_G": fixed_G, **options}
+    settings: dict[str, Any] = {"D": D, "q": q, "fixed_G": fixed_G, **options}
     settings = {
         k: single(k, v, ends="[)") if k == "q" else single(k, v)
         for k, v in settings.items()
@@ -178,7 +178,7 @@ def flow_map(
     # A window always reaches beyond the range of G, so only the other limits are worth a warning.
     G = next((np.clip(300.0, m.low, m.high) for m in entry._limits if m.name == "G"), 300.0)
     with collect_warnings() as messages:
-        probe = classify(sat, G=G, x=0.5, mode=mode, model=entry.name, **settings)  # type: ignore[arg-type]
+        probe = classify(sat, G=G, x=0.5, mode=mode, model=entry.name, **settings)
     if probe.regime == Regime.invalid:
         raise InputError("sat: the state is NaN or invalid, so it has no map.")
     warn(*messages)

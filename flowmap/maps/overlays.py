@@ -47,13 +47,13 @@ def draw_points(chart: "FlowMap", ax: Any, points: Any) -> tuple[np.ndarray, lis
     given = columns["regime"] if "regime" in columns else ""
     groups = np.broadcast_to(np.asarray(given, dtype=object), inputs.shape).ravel().astype(str)
     groups[np.isin(groups, ["nan", "None", "<NA>"])] = ""
-    handles = []
+    handles, fills = [], ("white", *LINE_COLOURS)
     for k, group in enumerate(dict.fromkeys(groups.tolist())):
         chosen = groups == group
         label = regime_label(group) if group in REGIME_COLOURS else literal(group)
         marks = ax.scatter(
             a[chosen], b[chosen], s=24, marker=MARKERS[k % len(MARKERS)], zorder=4, linewidths=0.5,
-            color=LINE_COLOURS[k % len(LINE_COLOURS)], edgecolors="white", rasterized=len(a) > 5000,
+            color=fills[k % len(fills)], edgecolors="black", rasterized=len(a) > 5000,
             label=f"Observed: {label.lower() if group in REGIME_COLOURS else label}",
         )  # fmt: skip
         handles += [marks] if group else []
@@ -67,7 +67,11 @@ def draw_contours(chart: "FlowMap", ax: Any, contours: Any, arguments: dict[str,
     u, v = np.meshgrid(*[np.linspace(0, 1, 241)] * 2)
     with collect_warnings():
         values, label = _contour_values(chart, contours, *chart._flow(u, v), arguments)
-    values = np.ma.masked_invalid(np.broadcast_to(values, u.shape))
+    values = np.ma.array(values + 0 * u, mask=~np.isfinite(values + 0 * u))
+    # A value may jump between regimes, where contours would only pile up.
+    codes = chart._codes(*chart._flow(u, v))
+    values[1:][codes[1:] != codes[:-1]] = np.ma.masked
+    values[:, 1:][codes[:, 1:] != codes[:, :-1]] = np.ma.masked
     levels: Any = np.arange(1, 10) / 10 if label.startswith("Time") else 8
     if values.count() and np.ptp(values.compressed()) > 0:
         a, b = chart._window.from_unit(u, v)

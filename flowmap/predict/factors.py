@@ -109,7 +109,8 @@ def enhancement_factors(
         messages.append(f"{entry.name} is a mean: it compares fairly only at x={entry._mean_over}.")
     warn(*messages)
 
-    shape, inside = np.shape(EF), np.True_
+    shape = np.shape(EF)
+    inside: Any = np.True_
     for result in results:
         flags = np.asarray(result.in_range)
         inside = inside & (flags.all(axis=0) if flags.ndim > len(shape) else flags)

@@ -89,8 +89,8 @@ def _mixture(fluid: Fluid, state: Any, table_of: Callable[[Fluid], Table]) -> St
         )
 
     bubble, dew = (
-        mixture.Flash(*map(np.array, zip(*n, strict=True))) for n in zip(*nodes, strict=True)
-    )  # type: ignore[arg-type]
+        mixture.Flash._make(map(np.array, zip(*n, strict=True))) for n in zip(*nodes, strict=True)
+    )
     mean = np.asarray(bubble.T + dew.T) / 2
     T, grid = node_temperatures(mean[0], mean[-1], mean[-1] + 1)
     positive = {"p": bubble.p, "T_bubble": bubble.T, "T_dew": dew.T, "cp_l": bubble.cp}

@@ -38,9 +38,9 @@ def new_state(name: str) -> Any:
 def is_estimated(first: str, second: str) -> bool:
     """Whether a binary pair rests on the linear rule, and not on measurements."""
     numbers = [cp.get_fluid_param_string(name, "CAS") for name in (first, second)]
-    for pair in (numbers, numbers[::-1]):
+    for a, b in (numbers, numbers[::-1]):
         try:
-            return cp.get_mixture_binary_pair_data(*pair, "BibTeX").startswith("N/A")
+            return cp.get_mixture_binary_pair_data(a, b, "BibTeX").startswith("N/A")
         except ValueError:
             continue
     return True

@@ -62,7 +62,7 @@ class Table:
         look = jit.compiled(look_up, _LOOK_UP)
         where = (self.nodes, tuple(self.facts["grid"]), COLUMNS.index(by))
         with np.errstate(invalid="ignore"):
-            in_chunks(given.size, lambda a, b: look(*where, given[a:b], columns, out, a))  # type: ignore[arg-type]
+            in_chunks(given.size, lambda a, b: look(*where, given[a:b], columns, out, a))
         rows = frozen(out.reshape(len(wanted), *np.shape(value)))
         known.update(zip(wanted, rows.tolist() if rows.ndim == 1 else rows, strict=True))
         return {name: known[name] for name in names}

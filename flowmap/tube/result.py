@@ -82,7 +82,7 @@ class TubeResult:
         return cls(
             mode=problem.mode,
             model=problem.heat_model.name,
-            friction_model=problem.friction_entry and problem.friction_entry.name,
+            friction_model=problem.friction_entry.name if problem.friction_entry else None,
             length=float(z[-1]),
             duty=duty,
             x_out=float(x[-1]),

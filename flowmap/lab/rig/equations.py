@@ -45,8 +45,9 @@ class Rig:
     def enthalpy(self, r: Readings, place: str, subcooled: bool) -> np.ndarray:
         """Of the single-phase fluid before the first heat exchanger, or after the last."""
         assert self.fluid is not None
-        T, p = np.broadcast_arrays(r[f"T_{place}"], r.get(f"p_{place}", r["p"]))
-        sat = self.saturated(f"p_{place}" if f"p_{place}" in r else "p", p)
+        pressure = f"p_{place}" if f"p_{place}" in r else "p"
+        T, p = r[f"T_{place}"], r[pressure]
+        sat = self.saturated(pressure, p)
         wrong = T >= sat["T_bubble"] if subcooled else T <= sat["T_bubble"] + sat["glide"]
         state = "subcooled liquid" if subcooled else "superheated vapour"
         self.faults.append((wrong, f"T_{place}", f"the fluid there must be {state}"))

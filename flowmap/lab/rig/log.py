@@ -156,4 +156,4 @@ def _table(sheet: Sheet, reduction: Reduction, problems: np.ndarray, rig: dict[s
             header.append(with_unit(name))
             columns.append(values)
     comma = sheet.dialect and "," in sheet.decimals.values()
-    return Output(header, columns, sheet.dialect, "," if comma else ".")  # type: ignore[arg-type]
+    return Output(header, columns, sheet.dialect, "," if comma else ".")

@@ -50,6 +50,8 @@ def _corrected(h: Law, R: float, dT: float) -> tuple[float, float]:
     """The final h, and d log h / d log dT."""
     film = film_term(h, dT)
     pure = h.forced + film
+    if R == 0:
+        return pure, -h.m * film / pure
     return pure / (1 + R * pure), -h.m * film / (pure * (1 + R * pure))
 
 

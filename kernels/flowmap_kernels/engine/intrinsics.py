@@ -52,11 +52,27 @@ def _call(typing: Any, address: Any, work: Any, n: Any) -> Any:
     return types.void(types.int64, work, types.int64), generate
 
 
+@intrinsic
+def _widen(typing: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        module, blocks = builder.module, builder.function.blocks
+        width = module.add_metadata(["llvm.loop.vectorize.width", ir.IntType(32)(layout.LANES)])
+        loop = module.add_metadata([width, width])
+        loop.operands = (loop, width)  # LLVM wants a loop's identity to begin with itself
+        for k, block in enumerate(blocks):
+            jump = block.terminator
+            if jump is not None and any(target in blocks[1 : k + 1] for target in jump.operands):
+                jump.set_metadata("llvm.loop", loop)
+
+    return types.void(), generate
+
+
 def implement(function: Any, implementation: Any) -> None:
     """Have compiled code run `implementation` wherever it calls `function`."""
     options = {"forceinline": True, **OPTIONS}
     overload(function, jit_options=options, strict=False)(lambda *_: implementation)
 
 
+overload(layout.widen, inline="always")(lambda: lambda: _widen())
 implement(maths.sqrt, lambda x: _sqrt(x))
 implement(layout.call, lambda address, work, n: _call(address, work, n))

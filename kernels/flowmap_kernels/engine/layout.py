@@ -15,7 +15,8 @@ from flowmap_kernels.state import State
 Floats = NDArray[np.float64]
 
 WIDTH = 256
-STRIDE = WIDTH + 8  # not a power of two, or all rows would compete for the same cache sets
+LANES = 16
+STRIDE = WIDTH + LANES  # not a power of two, or all rows would compete for the same cache sets
 
 # Arguments with a row of their own. A model's other arguments take the rows that follow.
 SHARED = (
@@ -27,11 +28,19 @@ ROW = {name: row for row, name in enumerate(SHARED)}
 FIRST_OUTPUT = len(SHARED) + 10
 SIZE = (FIRST_OUTPUT + 9) * STRIDE
 
-# These may differ from point to point even in a loop over one state.
-PER_POINT = frozenset({"G", "x", "q", "dT", "tf", "y_gap", "x_in", "x_out", *Search._fields})
+# What differs from point to point in a loop over one state: always, and at most.
+FLOW = frozenset({"G", "x", "x_in", "x_out", "y_gap", *Search._fields})
+PER_POINT = FLOW | {"q", "dT", "tf"}
 
 # The loops that run as Python, by the number that stands in for their address.
 interpreted_loops: dict[int, Callable[[Floats, int], None]] = {}
+
+
+def widen() -> None:
+    """Ask LLVM to take `LANES` points at a time in the loop above this call.
+
+    A model is one long chain of dependent operations. Several vectors in flight hide its latency.
+    """
 
 
 def call(address: int, work: Floats, n: int) -> None:

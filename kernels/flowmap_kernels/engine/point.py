@@ -38,9 +38,9 @@ def constants(kernel: Kernel, values: Mapping[str, float]) -> Floats:
 
 def bind(kernel: Kernel, values: Mapping[str, float]) -> Bound:
     """`values` names every argument that is present, also those to be set later."""
-    given = frozenset(values)
-    search = address(SEARCH, given, True) if kernel.holds else 0
-    return Bound(address(kernel, given, True), search, constants(kernel, values))
+    given = values.keys()
+    search = address(SEARCH, given) if kernel.holds else 0
+    return Bound(address(kernel, given), search, constants(kernel, values))
 
 
 @jit.routine

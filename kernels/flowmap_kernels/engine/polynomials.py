@@ -1,10 +1,10 @@
 """The compiled forms of `maths`: series with no calls or tables, which LLVM can vectorise.
 
-Each is within a few units of the last place. The series are summed in pairs (Estrin's scheme),
+Each is right to about 1e-13, and the sine to 1e-11. The series are summed in pairs (Estrin's scheme),
 because the loops are bound by latency and not by the number of operations.
 """
 
-from math import factorial, inf, nan, pi
+from math import factorial, inf, log, nan, pi
 
 import numpy as np
 
@@ -12,12 +12,11 @@ from flowmap_kernels import maths
 from flowmap_kernels.engine.intrinsics import fma, from_bits, implement, to_bits
 from flowmap_kernels.engine.jit import kernel
 
-EXP = tuple(1 / factorial(k) for k in range(2, 12))
-ATANH = tuple(2 / (2 * k + 1) for k in range(10))
-SIN = tuple((-1) ** k / factorial(2 * k + 1) for k in range(10))
+EXP = tuple(1 / factorial(k) for k in range(3, 11))
+ATANH = tuple(2 / (2 * k + 1) for k in range(8))
+SIN = tuple((-1) ** k / factorial(2 * k + 1) for k in range(8))
 
-LN2_HIGH, LN2_LOW = 0.693145751953125, 1.4286068203094173e-06
-LN2 = LN2_HIGH + LN2_LOW
+LN2 = log(2)
 ROUNDER = 1.5 * 2.0**52 + 1023  # adding it leaves a biased whole number in the low bits
 ONE, ROOT_HALF, TWO_TO_52 = (int(np.float64(v).view(np.int64)) for v in (1, 0.5**0.5, 2**52))
 MANTISSA = 2**52 - 1
@@ -26,17 +25,16 @@ MANTISSA = 2**52 - 1
 @kernel
 def _series(z: float, c: tuple[float, ...]) -> float:
     z2 = z * z
-    z4 = z2 * z2
     low = fma(fma(c[3], z, c[2]), z2, fma(c[1], z, c[0]))
     high = fma(fma(c[7], z, c[6]), z2, fma(c[5], z, c[4]))
-    return fma(fma(c[9], z, c[8]), z4 * z4, fma(high, z4, low))
+    return fma(high, z2 * z2, low)
 
 
 def _exp(x: float) -> float:
     shifted = fma(x, 1 / LN2, ROUNDER)
     k = shifted - ROUNDER
-    r = fma(k, -LN2_LOW, fma(k, -LN2_HIGH, x))
-    value = fma(_series(r, EXP), r * r, 1 + r) * from_bits(to_bits(shifted) << 52)
+    r = fma(k, -LN2, x)
+    value = fma(_series(r, EXP), r * r * r, fma(fma(r, 0.5, 1.0), r, 1.0)) * from_bits(to_bits(shifted) << 52)
     value = 0.0 if x < -708 else value
     return inf if x > 709 else value
 

@@ -7,14 +7,14 @@ the loop, so that the compiler computes their groups once.
 
 import hashlib
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
 from flowmap_kernels.answer import Answer
 from flowmap_kernels.engine import jit, layout
-from flowmap_kernels.engine.layout import FIRST_OUTPUT, PER_POINT, ROW, STRIDE
+from flowmap_kernels.engine.layout import FIRST_OUTPUT, FLOW, PER_POINT, ROW, STRIDE
 from flowmap_kernels.maps import holding
 from flowmap_kernels.state import State
 
@@ -33,6 +33,7 @@ class Kernel:
     job: Function | None = None
     helpers: tuple[Function, ...] = ()
     passed: int = 4
+    wide: bool = False  # see `layout.widen`; only for a function with no loop and no library call
 
     @cached_property
     def leading(self) -> tuple[str, ...]:
@@ -91,14 +92,14 @@ class Kernel:
         names = {"__name__": __name__, "State": State, "function": self.function, "job": self.job}
         return names | {f"helper{k}": helper for k, helper in enumerate(self.helpers)}
 
-    def source(self, name: str, given: frozenset[str], one_state: bool) -> str:
+    def source(self, name: str, given: frozenset[str], varying: frozenset[str]) -> str:
         before: list[str] = []
 
         def read(argument: str) -> str:
             if argument not in given and argument not in State._fields:
                 return "None"
             start = self.rows[argument] * STRIDE
-            if argument in PER_POINT or not one_state:
+            if argument in varying:
                 return f"work[{start} + i]"
             before.append(f"    {argument} = work[{start}]")
             return argument
@@ -110,26 +111,33 @@ class Kernel:
         ]
         body = f"        out = {self.call(read)}"
         return "\n".join(
-            [f"def {name}(work, n):", *before, "    for i in range(n):", body, *stores]
+            [
+                f"def {name}(work, n):",
+                *before,
+                "    for i in range(n):",
+                body,
+                *stores,
+                *["    widen()"] * self.wide,
+            ]
         )
 
 
-SEARCH = Kernel(holding.step)
+SEARCH = Kernel(holding.step, wide=True)
 
 
 def _parameters(function: Function) -> tuple[str, ...]:
     return tuple(inspect.signature(function).parameters)
 
 
-def python_loop(kernel: Kernel, given: frozenset[str], one_state: bool) -> Function:
+def python_loop(kernel: Kernel, given: frozenset[str], varying: frozenset[str]) -> Function:
     """The loop as a Python function, with a name that no other variant has."""
     functions = (kernel.function, kernel.job or kernel.function, *kernel.helpers)
     identity = [f"{f.__module__}.{f.__name__}" for f in functions]
-    identity.append(kernel.source("loop", given, one_state))
+    identity.append(kernel.source("loop", given, varying))
     name = f"{kernel.function.__name__}_{hashlib.sha256(repr(identity).encode()).hexdigest()[:10]}"
-    scope = kernel.scope()
+    scope = kernel.scope() | {"widen": layout.widen}
     # Numba caches only functions that have a file, so the loop claims this one.
-    exec(compile(kernel.source(name, given, one_state), __file__, "exec"), scope)
+    exec(compile(kernel.source(name, given, varying), __file__, "exec"), scope)
     return scope[name]
 
 
@@ -137,16 +145,29 @@ SIGNATURE = "void(CPointer(float64), int64)"
 
 
 @cache
-def _address(kernel: Kernel, given: frozenset[str], one_state: bool, interpret: bool) -> int:
-    loop = python_loop(kernel, given, one_state)
+def _address(
+    kernel: Kernel, given: frozenset[str], varying: frozenset[str], interpret: bool
+) -> int:
+    loop = python_loop(kernel, given, varying)
     if interpret:
         layout.interpreted_loops[id(loop)] = loop
         return id(loop)
     return jit.callback(loop, SIGNATURE).address
 
 
-def address(kernel: Kernel, given: frozenset[str], one_state: bool) -> int:
-    """Where `layout.call` finds the loop for these arguments."""
-    if kernel.holds or kernel is SEARCH:
-        given = given.union(holding.Search._fields)
-    return _address(kernel, given.intersection(kernel.arguments), one_state, jit.interpreting())
+def variant(
+    kernel: Kernel, given: Set[str], arrays: Set[str]
+) -> tuple[frozenset[str], frozenset[str]]:
+    """The arguments that are present, and those that the loop reads afresh at each point.
+
+    The second set is rounded up to one of three, so that few variants are ever compiled.
+    """
+    present = frozenset(given | {*holding.Search._fields}).intersection(kernel.arguments)
+    arrays = arrays & kernel.rows.keys()
+    varying = next((v for v in (FLOW, PER_POINT) if arrays <= v), frozenset(kernel.rows))
+    return present, varying & {*present, *State._fields}
+
+
+def address(kernel: Kernel, given: Set[str], arrays: Set[str] = frozenset()) -> int:
+    """Where `layout.call` finds the loop for the `given` arguments, of which some are `arrays`."""
+    return _address(kernel, *variant(kernel, given, arrays), jit.interpreting())

@@ -19,8 +19,8 @@ CHENG = Fit(
 @kernel
 def with_bubbles(s: State, D: float, G: float, at: Place) -> int:
     """The regime at `at`, where fast intermittent flow counts as bubbly."""
-    G_bubbly = curves.bubbly(s, D, at.wet.x, pool(at.wet.void))
-    return code.BUBBLY if (at.regime == code.INTERMITTENT) & (G >= G_bubbly) else at.regime
+    fast = curves.is_bubbly(s, D, G, at.wet.x, pool(at.wet.void))
+    return code.BUBBLY if (at.regime == code.INTERMITTENT) & fast else at.regime
 
 
 @kernel

@@ -10,14 +10,15 @@ from flowmap_kernels.stratified import Pool
 
 @kernel
 def wavy(s: State, D: float, x: float, p: Pool, n: float) -> float:
-    waves = pi**2 / 25 * power(We_over_Fr(s, D), -n) / p.hL**2 + 1
-    return sqrt(16 * g * D * s.rho_l * s.rho_v * p.AV**3 / (x**2 * pi**2 * p.Pi) * waves) + 50
+    fluid = 16 * g * D * s.rho_l * s.rho_v / pi**2
+    ripples = pi**2 / 25 * power(We_over_Fr(s, D), -n)
+    return sqrt(fluid * p.AV**3 * (ripples + p.hL**2) / ((x * p.hL) ** 2 * p.Pi)) + 50
 
 
 @kernel
 def stratified(s: State, x: float, p: Pool) -> float:
-    fluid = 226.3**2 * s.rho_v * delta_rho(s) * s.mu_l * g
-    return cbrt(fluid * p.AL * p.AV**2 / (x**2 * (1 - x) * pi**3))
+    fluid = 226.3**2 * s.rho_v * delta_rho(s) * s.mu_l * g / pi**3
+    return cbrt(fluid * p.AL * p.AV**2 / (x**2 * (1 - x)))
 
 
 @kernel
@@ -28,9 +29,21 @@ def mist(s: State, D: float, x: float, p: Pool) -> float:
 
 
 @kernel
-def bubbly(s: State, D: float, x: float, p: Pool) -> float:
+def _bubbly_group(s: State, D: float, p: Pool) -> float:
+    """[G·(1 − x)]^1.75 on the transition to bubbly flow."""
     fluid = 256 * D * fourth_root(D / s.mu_l) * s.rho_l * delta_rho(s) * g / (0.3164 * pi**2)
-    return power(fluid * p.AV * p.AL**2 / p.Pi, 1 / 1.75) / (1 - x)
+    return fluid * p.AV * p.AL**2 / p.Pi
+
+
+@kernel
+def bubbly(s: State, D: float, x: float, p: Pool) -> float:
+    return power(_bubbly_group(s, D, p), 1 / 1.75) / (1 - x)
+
+
+@kernel
+def is_bubbly(s: State, D: float, G: float, x: float, p: Pool) -> bool:
+    """Whether G ≥ `bubbly`, in whole powers, which cost far less."""
+    return (G * (1 - x)) ** 7 >= _bubbly_group(s, D, p) ** 4
 
 
 @kernel

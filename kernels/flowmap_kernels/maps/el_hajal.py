@@ -13,14 +13,10 @@ from flowmap_kernels import answer as code
 from flowmap_kernels.answer import Answer
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maps import curves
-from flowmap_kernels.maths import exp
+from flowmap_kernels.maths import clamp, exp
 from flowmap_kernels.state import State, clipped
 from flowmap_kernels.stratified import Pool, pool
 from flowmap_kernels.void_fraction import log_mean
-
-# Wherever mist can occur, G_mist has a flat minimum: it is never below this share of the curve's
-# value at this quality. tests/test_holding.py checks that from a vacuum to the critical point.
-MIST_PROBE, MIST_FLOOR = 0.85, 0.85
 
 
 class Place(NamedTuple):
@@ -48,8 +44,12 @@ def unheld_wavy(s: State, D: float, x: float, p: Pool) -> float:
 
 
 @kernel
-def unheld_mist(s: State, D: float, G: float, x: float) -> float:
-    return curves.mist(s, D, x, pool(log_mean(s, G, x)))
+def mist_floor(x: float, x_IA: float) -> float:
+    """Wherever mist can occur, holding leaves G_mist at least this share of its unheld value.
+
+    tests/test_holding.py checks that from the triple point to the critical point.
+    """
+    return 1 - 6 * max(0.0, x - clamp(1.1 - 0.75 * x_IA, 0.6, 0.79)) ** 2
 
 
 @kernel
@@ -69,11 +69,9 @@ def locate(
     elif x >= x_IA:
         regime = code.MIST if G >= G_mist else code.ANNULAR
     else:
-        regime = code.BUBBLY if G >= G_bubbly else code.INTERMITTENT
+        regime = code.BUBBLY if curves.is_bubbly(s, D, G, x, p) else code.INTERMITTENT
 
-    probe = unheld_mist(s, D, G_void, MIST_PROBE)
-    still_falling = (x < MIST_PROBE) & (probe < G_mist)
-    near_mist = (regime == code.ANNULAR) & (G >= MIST_FLOOR * probe) & (not still_falling)
+    near_mist = (regime == code.ANNULAR) & (G >= mist_floor(x, x_IA) * G_mist)
     in_doubt = (regime == code.STRATIFIED_WAVY) | near_mist
     status = _status(in_doubt & (x > x_IA), G_wavy_low)
     return Place(p.void, p.theta, x_IA, G_strat, G_wavy, G_mist, G_bubbly, regime, status)

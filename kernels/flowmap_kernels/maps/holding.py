@@ -8,8 +8,8 @@ from math import inf
 from typing import NamedTuple
 
 from flowmap_kernels.engine.jit import kernel
-from flowmap_kernels.maps.curves import void_flux
-from flowmap_kernels.maps.el_hajal import unheld_mist, unheld_wavy, x_IA_of
+from flowmap_kernels.maps import curves
+from flowmap_kernels.maps.el_hajal import unheld_wavy, x_IA_of
 from flowmap_kernels.maths import clamp, exp, log
 from flowmap_kernels.state import State, clipped
 from flowmap_kernels.stratified import pool
@@ -18,7 +18,7 @@ from flowmap_kernels.void_fraction import log_mean
 # The steps are in log(1 − x), in which both curves are close to parabolas.
 SPACING = 2e-4
 WIDER, NARROWER = float(exp(SPACING)), float(exp(-SPACING))
-TOLERANCE = 2e-3
+TOLERANCE = 1e-2
 
 
 class Search(NamedTuple):
@@ -29,7 +29,7 @@ class Search(NamedTuple):
     reach: float  # the longest next step; 0 once the search has ended
 
 
-START = Search(inf, inf, 1.0, 1.0, 1.5)
+START = Search(inf, inf, 0.78, 0.84, 1.5)  # where the two minima usually lie
 
 
 @kernel
@@ -43,17 +43,17 @@ def step(
     x_mist: float,
     reach: float,
 ) -> Search:
-    G, x, x_IA = void_flux(G, fixed_G), clipped(x), x_IA_of(s)
-    a, b = min(x_wavy, x), min(x_mist, x)
+    G, x, x_IA = curves.void_flux(G, fixed_G), clipped(x), x_IA_of(s)
+    a, b = clamp(x_wavy, x_IA, x), clamp(x_mist, x_IA, x)
     wavy = (
         _wavy(s, D, G, 1 - (1 - a) * NARROWER),
         _wavy(s, D, G, a),
         _wavy(s, D, G, 1 - (1 - a) * WIDER),
     )
     mist = (
-        unheld_mist(s, D, G, 1 - (1 - b) * NARROWER),
-        unheld_mist(s, D, G, b),
-        unheld_mist(s, D, G, 1 - (1 - b) * WIDER),
+        _mist(s, D, G, 1 - (1 - b) * NARROWER),
+        _mist(s, D, G, b),
+        _mist(s, D, G, 1 - (1 - b) * WIDER),
     )
     G_wavy, x_wavy, wavy_moved = _newton(wavy, a, x_IA, x, reach)
     G_mist, x_mist, mist_moved = _newton(mist, b, x_IA, x, reach)
@@ -64,6 +64,11 @@ def step(
 @kernel
 def _wavy(s: State, D: float, G: float, x: float) -> float:
     return unheld_wavy(s, D, x, pool(log_mean(s, G, x)))
+
+
+@kernel
+def _mist(s: State, D: float, G: float, x: float) -> float:
+    return curves.mist(s, D, x, pool(log_mean(s, G, x)))
 
 
 @kernel

@@ -1,0 +1,184 @@
+"""Each case times flowmap and its peer in turn, and keeps the best time of each."""
+
+import os
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from math import pi
+from typing import Any, NamedTuple
+
+os.environ["NUMBA_FUNCTION_CACHE_SIZE"] = "0"  # ht.numba's own cache needs IPython
+
+import CoolProp
+import fluids
+import ht
+import ht.numba
+import numba
+import numpy as np
+
+import flowmap as fm
+
+N, D, DT = 10**6, 8e-3, 5.0
+AREA = pi * D**2 / 4
+random = np.random.default_rng(0)
+G, X, T = random.uniform(50, 800, N), random.uniform(0.02, 0.98, N), random.uniform(293, 333, N)
+LOOP = 50_000  # the points of a Python loop, whose time is scaled up
+FLOWS = list(zip((G * AREA).tolist()[:LOOP], X.tolist(), strict=False))
+
+
+class Row(NamedTuple):
+    work: str
+    peer: str
+    ours: float  # in s
+    theirs: float
+    target: float  # the least that theirs/ours should be
+
+
+def race(ours: Callable[[], Any], theirs: Callable[[], Any], rounds: int = 7) -> list[float]:
+    best = [np.inf, np.inf]
+    for _ in range(rounds + 1):
+        for k, work in enumerate((ours, theirs)):
+            start = time.perf_counter()
+            work()
+            best[k] = min(best[k], time.perf_counter() - start)
+    return best
+
+
+def per_point(work: str, peer: str, target: float, ours: Any, n: int, theirs: Any, m: int) -> Row:
+    a, b = race(ours, theirs)
+    return Row(work, peer, a / n, b / m, target)
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    threads, numba.config.NUMBA_NUM_THREADS = numba.config.NUMBA_NUM_THREADS, 1
+    yield
+    numba.config.NUMBA_NUM_THREADS = threads
+
+
+def read(result: Any) -> Any:
+    return result.h, result.regime_code
+
+
+def coolprop_and_shah(n: int) -> None:
+    state, shah = CoolProp.AbstractState("HEOS", "R134a"), ht.condensation.Shah
+    p_crit = state.p_critical()
+    for (m, x), t in zip(FLOWS[:n], T[:n].tolist(), strict=True):
+        state.update(CoolProp.QT_INPUTS, 0, t)
+        liquid = state.rhomass(), state.viscosity(), state.conductivity(), state.cpmass()
+        shah(m, x, D, *liquid, state.p(), p_crit)
+
+
+def condensing() -> Iterator[Row]:
+    s = fm.saturation("R134a", T=313.15)
+    rho, mu, k, cp, p, pc = s.rho_l, s.mu_l, s.k_l, s.cp_l, s.p, s.p_crit
+    shah, compiled_shah, m_dot = ht.condensation.Shah, ht.numba.Shah, G * AREA
+
+    @numba.njit
+    def compiled_loop(m: Any, x: Any, *fluid: float) -> Any:
+        h = np.empty(len(m))
+        for i in range(len(m)):
+            h[i] = compiled_shah(m[i], x[i], D, *fluid)
+        return h
+
+    def python_loop() -> None:
+        for m, x in FLOWS:
+            shah(m, x, D, rho, mu, k, cp, p, pc)
+
+    def array() -> Any:
+        return read(fm.condensation(s, D=D, G=G, x=X, dT=DT))
+
+    def scalars() -> None:
+        for g, x in points:
+            result = fm.condensation(s, D=D, G=g, x=x, dT=DT)
+            _ = result.h, result.regime_code
+
+    points = list(zip(G[:10_000].tolist(), X.tolist(), strict=False))
+    with one_thread():
+        row = per_point(
+            "`fm.condensation`, 10⁶ points, one thread", "`ht.numba`'s Shah in a compiled loop", 1,
+            array, N, lambda: compiled_loop(m_dot, X, rho, mu, k, cp, p, pc), N,
+        )  # fmt: skip
+    yield row
+    yield per_point(
+        "the same, all threads", "a Python loop over `ht`'s Shah", 20, array, N, python_loop, LOOP
+    )
+    yield per_point(
+        "a different temperature at each point, properties included",
+        "a loop of CoolProp's `AbstractState` and Shah", 30,
+        lambda: read(fm.condensation(fm.saturation("R134a", T=T), D=D, G=G, x=X, dT=DT)), N,
+        lambda: coolprop_and_shah(20_000), 20_000,
+    )  # fmt: skip
+    yield per_point(
+        "one scalar `fm.condensation` call",
+        "one call of Shah",
+        0.1,
+        scalars,
+        len(points),
+        python_loop,
+        LOOP,
+    )
+
+
+def boiling() -> Iterator[Row]:
+    s = fm.saturation("R134a", T=283.15)
+    fluid = (s.rho_l, s.rho_v, s.mu_l, s.k_l, s.cp_l, s.M * 1e3, s.p, s.p_crit, 3.0)
+
+    def python_loop() -> None:
+        for m, x in FLOWS:
+            ht.Liu_Winterton(m, x, D, *fluid)
+
+    yield per_point(
+        "`fm.boiling`, 10 °C, 10 kW/m², 10⁶ points", "a Python loop over `ht.Liu_Winterton`", 15,
+        lambda: read(fm.boiling(s, D=D, G=G, x=X, q=1e4)), N, python_loop, LOOP,
+    )  # fmt: skip
+
+
+def maps() -> Iterator[Row]:
+    s, n = fm.saturation("R134a", T=313.15), 10**5
+    fluid = (s.rho_l, s.rho_v, s.mu_l, s.mu_v, D, 0.0)
+
+    def python_loop() -> None:
+        for m, x in FLOWS[:5000]:
+            fluids.Taitel_Dukler_regime(m, x, *fluid)
+
+    yield per_point(
+        "`taitel_dukler`, 10⁵ points", "a loop over `fluids.Taitel_Dukler_regime`", 50,
+        lambda: fm.classify(s, D=D, G=G[:n], x=X[:n], mode="adiabatic").regime_code, n,
+        python_loop, 5000,
+    )  # fmt: skip
+    ours, theirs = race(lambda: fm.flow_map(s, D=D).boundaries, python_loop)
+    yield Row(
+        "a full `fm.flow_map`", "5000 calls of `fluids.Taitel_Dukler_regime`", ours, theirs, 1
+    )
+
+
+def tubes() -> Iterator[Row]:
+    duty: dict[str, Any] = {
+        "mode": "condensation",
+        "T": 313.15,
+        "D": D,
+        "G": 300,
+        "x_in": 1,
+        "x_out": 0,
+    }
+    water = fm.SecondaryFluid(T_in=300, capacity_rate=500, h_outer=6e3, D_outer=9.5e-3, k_wall=390)
+    walls = {"a wall temperature": (fm.WallTemperature(308.15), 1), "counterflow": (water, 0.1)}
+    for name, (wall, target) in walls.items():
+        size = partial(fm.size_tube, "R134a", wall=wall, **duty)
+        ours, theirs = race(size, lambda: coolprop_and_shah(1000), rounds=20)
+        yield Row(
+            f"`fm.size_tube`, {name}",
+            "1000 states of `AbstractState`, with Shah",
+            ours,
+            theirs,
+            target,
+        )
+
+
+def rows() -> Iterator[Row]:
+    warnings.simplefilter("ignore", fm.RangeWarning)
+    for cases in (condensing, boiling, maps, tubes):
+        yield from cases()
