@@ -67,8 +67,9 @@ def read_delimited(name: str, data: bytes, recognise: Recogniser) -> Sheet:
         score, start = find_header(rows, recognise)
         below = next((row for row in rows[start + 1 :] if "".join(row).strip()), [])
         # Any text has spaces, so they separate only where they give the rows the header's width.
-        if separator != " " or len(below) == len(rows[start]):
-            found.append((score, len(rows[start]) > 1 and separator != " ", start, separator))
+        even = len(below) == len(rows[start]) > 1
+        if separator != " " or even:
+            found.append((score, even, start, separator))
     score, _, start, separator = max(found, key=lambda f: f[:2], default=(0, False, 0, ","))
     if not score:
         first = sample.strip().splitlines()[0]

@@ -34,7 +34,9 @@ def _exp(x: float) -> float:
     shifted = fma(x, 1 / LN2, ROUNDER)
     k = shifted - ROUNDER
     r = fma(k, -LN2, x)
-    value = fma(_series(r, EXP), r * r * r, fma(fma(r, 0.5, 1.0), r, 1.0)) * from_bits(to_bits(shifted) << 52)
+    value = fma(_series(r, EXP), r * r * r, fma(fma(r, 0.5, 1.0), r, 1.0)) * from_bits(
+        to_bits(shifted) << 52
+    )
     value = 0.0 if x < -708 else value
     return inf if x > 709 else value
 

@@ -101,8 +101,8 @@ class Kernel:
             start = self.rows[argument] * STRIDE
             if argument in varying:
                 return f"work[{start} + i]"
-            before.append(f"    {argument} = work[{start}]")
-            return argument
+            before.append(f"    the_{argument} = work[{start}]")
+            return f"the_{argument}"
 
         outputs = [f"out[{k}]" for k in range(len(self._returns))] or ["out"]
         stores = [

@@ -1,0 +1,1 @@
+"""The project's figures: `python -m figures` redraws them."""

@@ -1,0 +1,121 @@
+"""Redraw every figure, into this folder or into the one that is named."""
+
+import sys
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import flowmap as fm
+from flowmap._shared.style import LABELS, LINE_COLOURS
+from flowmap.cli.output import drawing
+from flowmap.maps.comparison import plot_comparison
+from validation.published import FLUXES, TUBE_MEANS, tube_mean
+
+X = np.linspace(0.02, 0.7, 600)
+PAPER = "R22 at 40 °C, D = 8.38 mm, dT = 4 K"
+
+
+def r22(**arguments: Any) -> Any:
+    return fm.condensation(fm.saturation("R22", T=313.15), D=8.38e-3, x=X, dT=4, **arguments)
+
+
+def r22_map(figure: Any) -> None:
+    fm.flow_map(fm.saturation("R22", T=313.15), D=8.38e-3).plot(figure.add_subplot())
+
+
+def r134a_map(figure: Any) -> None:
+    fm.flow_map(fm.saturation("R134a", T=313.15), D=8.11e-3).plot(figure.add_subplot())
+
+
+def r22_time_fraction(figure: Any) -> None:
+    chart = fm.flow_map(fm.saturation("R22", T=313.15), D=8.38e-3, G_max=800)
+    chart.plot(figure.add_subplot(), contours="time_fraction")
+
+
+def shear_and_gravity(figure: Any) -> None:
+    ax = figure.add_subplot(xlabel=LABELS["x"], ylabel=LABELS["h"], xlim=(0, 0.7))
+    for G, colour in zip(range(250, 651, 100), LINE_COLOURS, strict=False):
+        c = r22(G=G)
+        ax.plot(X, c.h_shear, color=colour, label=f"G = {G} kg/m²s")
+        ax.plot(X, c.h_grav, color=colour, ls="--")
+    ax.set_title(f"{PAPER}\n$h_{{shear}}$ (solid) and $h_{{grav}}$ (dashed)")
+    ax.legend(frameon=False)
+
+
+def blend(figure: Any) -> None:
+    ax = figure.add_subplot(xlabel=LABELS["x"], ylabel=LABELS["h"], xlim=(0, 0.7))
+    for G, colour in zip((250, 400, 650), LINE_COLOURS, strict=False):
+        ax.plot(X, r22(G=G).h, color=colour, label=f"G = {G} kg/m²s")
+        ax.plot(X, r22(G=G, time_fraction="estimate").h, color=colour, ls="--")
+    note = "time fraction: flowmap's own estimate, unpublished and uncalibrated"
+    ax.set_title(f"{PAPER}\nThome (solid) and the blend (dashed)")
+    ax.legend(frameon=False, title=note, title_fontsize=8, alignment="left")
+
+
+def wojtan_map(figure: Any) -> None:
+    sat = fm.saturation("R134a", T=283.15)
+    fm.flow_map(sat, D=0.01, q=1e4, mode="boiling", G_max=1000).plot(figure.add_subplot())
+
+
+def air_water_map(figure: Any) -> None:
+    sat = fm.Saturation(
+        fluid="Air and water", T=293.15, rho_l=998, rho_v=1.2, mu_l=1e-3, mu_v=1.8e-5
+    )
+    fm.flow_map(sat, D=0.025, mode="adiabatic").plot(figure.add_subplot())
+
+
+def compare_boiling(figure: Any) -> None:
+    figure.set_size_inches(8.5, 7.4)
+    plot_comparison(figure, "boiling", fm.saturation("R134a", T=283.15), 0.01, 300, {"q": 1e4})
+
+
+def compare_condensation(figure: Any) -> None:
+    figure.set_size_inches(8.5, 7.4)
+    plot_comparison(
+        figure, "condensation", fm.saturation("R134a", T=313.15), 8e-3, 300, {"dT": 5.0}
+    )
+
+
+def twist_ratio(figure: Any) -> None:
+    sat, D, y = fm.saturation("R134a", T=285.15), 7.5e-3, np.geomspace(1e-2, 1e4, 200)
+    tapes = fm.TwistedTape(twist_ratio=y, thickness=0)
+    twisted = fm.pressure_gradient(sat, D=D, G=200, x=0.1, enhancement=tapes).dpdz
+    flat = fm.pressure_gradient(sat, D=D * np.pi / (np.pi + 2), G=200, x=0.1).dpdz
+    ax = figure.add_subplot(xscale="log", xlabel="Twist ratio $y$ [–]", xlim=(y[0], y[-1]))
+    ax.plot(y, twisted / flat, color="k", label="kanizawa")
+    ax.axvspan(3, 12, color="#DDDDDD", label="Range of its data")
+    ax.set(ylabel="Friction over that of a flat tape [–]", ylim=(1, None))
+    ax.set_title("R134a at 12 °C, D = 7.5 mm, G = 200 kg/m²s, x = 0.1")
+    ax.legend(frameon=False)
+
+
+def tube_means(figure: Any) -> None:
+    figure.set_size_inches(9, 4.8)
+    for fluid, ax in zip(("R22", "R134a"), figure.subplots(1, 2, sharey=True), strict=True):
+        for tube, colour in zip(
+            (t for t in TUBE_MEANS if t.fluid == fluid), LINE_COLOURS, strict=False
+        ):
+            ax.plot(FLUXES, 1e3 * (tube.a * FLUXES + tube.b), color=colour, label=tube.tube)
+            ax.plot(FLUXES, tube_mean(tube), color=colour, ls="--")
+        ax.set(title=f"{fluid} at 0 °C", xlabel=LABELS["G"], ylim=(0, 18e3))
+    figure.axes[0].set_ylabel("Mean $h$ over x from 0 to 0.7 [W/m²K]")
+    figure.axes[1].legend(frameon=False, ncols=2)
+    figure.suptitle(
+        "Measured by Cieśliński and Targański (solid), and the model cieslinski (dashed)"
+    )
+
+
+FIGURES = (
+    r22_map, r134a_map, r22_time_fraction, shear_and_gravity, blend, wojtan_map, air_water_map,
+    compare_boiling, compare_condensation, twist_ratio, tube_means,
+)  # fmt: skip
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", fm.RangeWarning)
+    folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent
+    for draw in FIGURES:
+        with drawing(folder / f"{draw.__name__}.png") as figure:
+            draw(figure)
+        print(f"Drew {draw.__name__}.png")

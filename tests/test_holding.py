@@ -1,0 +1,54 @@
+"""The search for the held curves, and the bound that skips it, against brute force."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import flowmap as fm
+from flowmap.predict.ranges import state_of
+from flowmap_kernels.maps import curves
+from flowmap_kernels.maps.el_hajal import unheld_wavy, x_IA_of
+from flowmap_kernels.stratified import pool, theta_strat
+from flowmap_kernels.void_fraction import homogeneous, rouhani_axelsson
+
+
+def random_cases(fluid, n, G_from):
+    random = np.random.default_rng(0)
+    nodes = fm.saturation(fluid, p=1e6)._table.column("T")
+    sat = fm.saturation(fluid, T=random.choice(nodes[:-60], n))
+    return sat, 10 ** random.uniform(-3.5, -0.7, n), 10 ** random.uniform(G_from, 4.2, n), random
+
+
+def unheld(sat, D, G, x):
+    s = state_of(sat)
+    high, low = homogeneous(s, x), rouhani_axelsson(s, G, x)
+    p = pool((high - low) / np.log(high / low))
+    return unheld_wavy(s, D, x, p), curves.mist(s, D, x, p)
+
+
+@pytest.mark.parametrize("fluid", ["R134a", "water", "CO2"])
+def test_the_search_finds_the_minimum(fluid):
+    sat, D, G, random = random_cases(fluid, 400, 1.5)
+    x_IA = x_IA_of(state_of(sat))
+    x = random.uniform(np.maximum(x_IA, 0.01), 0.99)
+    wavy, mist = unheld(sat, D, G, np.linspace(x_IA, x, 5000))
+    found = fm.classify(sat, D=D, G=G, x=x)
+    assert_allclose(found.G_wavy, wavy.min(axis=0), rtol=1e-6, atol=1e-4)
+    assert_allclose(found.G_mist, mist.min(axis=0), rtol=1e-6)
+
+
+@pytest.mark.parametrize("fluid", ["R134a", "water", "CO2", "ammonia"])
+def test_skipping_the_search_never_changes_the_regime(fluid):
+    sat, D, G, random = random_cases(fluid, 100_000, 0)
+    x = 1 - random.uniform(0, 0.7, len(G)) ** 2
+    for _ in range(4):  # move each point to just above its own mist boundary
+        G = fm.classify(sat, D=D, G=G, x=x).G_mist * 1.001
+    c = fm.classify(sat, D=D, G=G, x=x)
+    mist = (G >= np.maximum(c.G_strat, np.maximum(c.G_wavy, c.G_mist))) & (x >= c.x_IA)
+    assert mist.mean() > 0.3
+    assert np.array_equal(c.regime_code == 4, mist)
+
+
+def test_bibergs_angle_is_close_to_the_exact_one():
+    theta = np.linspace(0.01, 2 * np.pi - 0.01, 2000)
+    assert_allclose(theta_strat((theta - np.sin(theta)) / (2 * np.pi)), theta, atol=1.1e-4)

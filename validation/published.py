@@ -1,0 +1,81 @@
+"""Figures from papers and books, beside ours."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import flowmap as fm
+
+
+class TubeMean(NamedTuple):
+    """A line of Cieśliński and Targański's Table 2: the measured mean h = a·G + b, in kW/m²K."""
+
+    fluid: str
+    tube: str
+    D: float
+    a: float
+    b: float
+    enhancement: Any = None
+
+
+_FINS = fm.MicroFin(height=0.2e-3, count=60, helix_deg=18, apex_deg=48)
+_CORRUGATIONS = fm.Corrugated(depth=0.45e-3)
+TUBE_MEANS = (
+    TubeMean("R22", "copper", 8.0e-3, 0.0215, 1.5157),
+    TubeMean("R22", "stainless", 8.8e-3, 0.0110, 3.8208),
+    TubeMean("R134a", "copper", 8.0e-3, 0.0101, 3.1901),
+    TubeMean("R134a", "stainless", 8.8e-3, 0.0173, -0.3496),
+    TubeMean("R22", "micro-fin", 8.92e-3, 0.0102, 11.871, _FINS),
+    TubeMean("R134a", "micro-fin", 8.92e-3, 0.0132, 5.5245, _FINS),
+    TubeMean("R22", "corrugated", 8.8e-3, 0.0029, 8.9883, _CORRUGATIONS),
+    TubeMean("R134a", "corrugated", 8.8e-3, 0.0115, 2.6694, _CORRUGATIONS),
+)
+FLUXES = np.linspace(250, 500, 26)
+
+
+def tube_mean(tube: TubeMean, model: str | None = "cieslinski") -> np.ndarray:
+    """Our mean h over x from 0 to 0.7 in the paper's 2 m tube, at each of `FLUXES`."""
+    sat = fm.saturation(tube.fluid, T=273.15)
+    q = 0.7 * FLUXES * tube.D * sat.h_lv / 8
+    return fm.average(
+        fm.boiling,
+        sat,
+        x=(0, 0.7),
+        D=tube.D,
+        G=FLUXES,
+        q=q,
+        enhancement=tube.enhancement,
+        model=model,
+    )
+
+
+def tube_mean_ratios(tube: TubeMean, model: str | None = "cieslinski") -> np.ndarray:
+    return tube_mean(tube, model) / (1e3 * (tube.a * FLUXES + tube.b))
+
+
+def examples() -> Iterator[tuple[str, str, float, float]]:
+    """The model, the case, the published value and ours."""
+    chart = fm.flow_map(fm.saturation("R410A", T=313.15), D=8e-3)
+    wavy = next(c.x for c in chart.crossings(200) if c.below == "stratified_wavy")
+    yield "el_hajal", "R410A, 40 °C, 8 mm, G 200: x at which it turns wavy", 0.41, wavy
+
+    r22 = fm.saturation("R22", T=313.15)
+    for G, ratio in ((250, 1.4), (375, 1.1), (625, 0.84)):
+        c = fm.condensation(r22, D=8.38e-3, G=G, x=0.3, dT=4)
+        yield "thome", f"R22, 40 °C, G {G}: h_grav/h_shear (a trend)", ratio, c.h_grav / c.h_shear
+
+    for model, glide, h in (
+        ("shah_1979", 0, 4283),
+        ("dobson_chato", 0, 4768),
+        ("dobson_chato", 5, 4160),
+    ):
+        propane = fm.Saturation(
+            rho_l=528, rho_v=11, mu_l=1.345e-4, mu_v=7.5e-6, k_l=0.108, k_v=0.0159, cp_l=2470,
+            cp_v=1880, h_lv=373100, p=0.1189e7, p_crit=1e7, glide=glide,
+        )  # fmt: skip
+        ours = fm.condensation(propane, D=0.015, G=200, x=0.5, dT=12, model=model).h
+        yield model, f"Propane, 15 mm, G 200, x 0.5, glide {glide} K: h", h, ours
+
+    ours = fm.boiling(fm.saturation("R134a", T=283.15), D=0.01, G=500, x=0.5, q=7500).h
+    yield "wojtan", "R134a, 10 °C, 10 mm, G 500, x 0.5, q 7500: h", 6206, ours
