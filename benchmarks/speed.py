@@ -165,7 +165,10 @@ def tubes() -> Iterator[Row]:
         "x_out": 0,
     }
     water = fm.SecondaryFluid(T_in=300, capacity_rate=500, h_outer=6e3, D_outer=9.5e-3, k_wall=390)
-    walls = {"a wall temperature": (fm.WallTemperature(308.15), 1), "counterflow": (water, 0.1)}
+    walls: dict[str, Any] = {
+        "a wall temperature": (fm.WallTemperature(308.15), 1),
+        "counterflow": (water, 0.1),
+    }
     for name, (wall, target) in walls.items():
         size = partial(fm.size_tube, "R134a", wall=wall, **duty)
         ours, theirs = race(size, lambda: coolprop_and_shah(1000), rounds=20)

@@ -1,4 +1,4 @@
-"""Size a water-cooled R454B condenser, then rate it with warmer water. Draws r454b_condenser.png."""
+"""Size a water-cooled R454B condenser, and rate it with warmer water. Draws r454b_condenser.png."""
 
 from dataclasses import replace
 from typing import Any
@@ -15,6 +15,4 @@ print(tube)
 tube.plot().savefig("r454b_condenser.png")
 
 summer = fm.rate_tube("R454B", **inlet, L=tube.length, wall=replace(water, T_in=308.15))
-print(
-    f"With water at 35 °C, the outlet's quality is {summer.x_out:.2f} and the duty {summer.duty:.0f} W."
-)
+print(f"With water at 35 °C: x_out = {summer.x_out:.2f}, and a duty of {summer.duty:.0f} W.")

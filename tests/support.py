@@ -1,17 +1,16 @@
 """What the tests share: the check states, the tubes, and ways to call any model."""
 
-import os
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import flowmap as fm
+from validation.published import DATA
 
 ROOT = Path(__file__).parents[1]
 CHECKS = ROOT / "tests" / "checks"
 INPUTS = ROOT / "tests" / "inputs"
-DATA = Path(os.environ.get("FLOWMAP_DATA", ROOT.parent / "shared" / "data"))
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="other people's measurements are absent")
 
 STATES = pd.read_csv(CHECKS / "states.csv", index_col="state")

@@ -12,7 +12,8 @@ import flowmap as fm
 import flowmap_kernels
 from flowmap_kernels.engine.cache import preferred_root, writable_folder
 
-VOID = "import flowmap as fm; print(fm.void_fraction(fm.Saturation(rho_l=9, rho_v=1), x=.5, model='homogeneous'))"
+VOID = """import flowmap as fm
+print(fm.void_fraction(fm.Saturation(rho_l=9, rho_v=1), x=0.5, model="homogeneous"))"""
 STATE = ["-m", "flowmap", "fluids", "R410A", "-T", "300", "--json"]
 
 

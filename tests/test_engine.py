@@ -109,7 +109,7 @@ def test_the_check_table_holds_without_avx_and_without_the_compiler(setting):
     done = subprocess.run(
         [sys.executable, "-W", "ignore", "-c", script],
         cwd=ROOT / "tests",
-        env=os.environ | setting,
+        env=os.environ | setting | {"PYTHONPATH": str(ROOT)},
         capture_output=True,
         text=True,
     )

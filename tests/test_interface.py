@@ -167,15 +167,26 @@ def test_the_second_single_point_is_as_complete_as_the_first_and_both_pickle():
 @pytest.mark.parametrize(
     ("name", "text", "theirs"),
     [
-        ("T", "104°F", "degF"), ("T", "-10 deg C", "degC"), ("dT", "9F", "delta_degF"),
-        ("D", "0.305in", "inch"), ("D", "800 µm", "um"), ("p", "150psia", "psi"),
-        ("p", "1.5MPa", "MPa"), ("p", "760 torr", "torr"), ("G", "9 lb/ft2-hr", "lb/ft**2/hr"),
-        ("G", "3 kg m-2 s-1", "kg/m**2/s"), ("q", "2 MW/m2", "MW/m**2"),
-        ("h", "4 Btu/hr-ft2-F", "Btu/hr/ft**2/delta_degF"), ("h", "4kW/(m²·K)", "kW/m**2/K"),
-        ("mu_l", "160 µPa·s", "uPa*s"), ("m_dot", "50 kg/h", "kg/hr"), ("dpdz", "2 psi/ft", "psi/ft"),
-        ("cp_l", "1 Btu/lb-F", "Btu/lb/delta_degF"), ("k_l", "70 mW/mK", "mW/m/K"),
+        ("T", "104°F", "degF"),
+        ("T", "-10 deg C", "degC"),
+        ("dT", "9F", "delta_degF"),
+        ("D", "0.305in", "inch"),
+        ("D", "800 µm", "um"),
+        ("p", "150psia", "psi"),
+        ("p", "1.5MPa", "MPa"),
+        ("p", "760 torr", "torr"),
+        ("G", "9 lb/ft2-hr", "lb/ft**2/hr"),
+        ("G", "3 kg m-2 s-1", "kg/m**2/s"),
+        ("q", "2 MW/m2", "MW/m**2"),
+        ("h", "4 Btu/hr-ft2-F", "Btu/hr/ft**2/delta_degF"),
+        ("h", "4kW/(m²·K)", "kW/m**2/K"),
+        ("mu_l", "160 µPa·s", "uPa*s"),
+        ("m_dot", "50 kg/h", "kg/hr"),
+        ("dpdz", "2 psi/ft", "psi/ft"),
+        ("cp_l", "1 Btu/lb-F", "Btu/lb/delta_degF"),
+        ("k_l", "70 mW/mK", "mW/m/K"),
     ],
-)  # fmt: skip
+)
 def test_laboratory_spellings_agree_with_pint(name, text, theirs):
     number = units.split_number(name, text)[0]
     assert units.parse(name, text) == approx(Q(number, theirs).m_as(units.pint_name(name)))

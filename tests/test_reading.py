@@ -73,15 +73,27 @@ def test_any_way_of_saving_the_clean_file(separator, newline, encoding, case, ti
 @pytest.mark.parametrize(
     ("heading", "cell", "name", "value"),
     [
-        ("T / °C", "40", "T", 313.15), ("Temperature in degF", "104", "T", 313.15),
-        ("T_sat (K)", "313.15", "T", 313.15), ("T", "313.15", "T", 313.15), ("T", "40 °C", "T", 313.15),
-        ("T [C]", "−10", "T", 263.15), ("P_KPA", "1 016.6", "p", 1016600), ("D_in", "0.008", "D", 0.008),
-        ("Inner diameter, D (mm)", "8", "D", 0.008), ("Mass flux (G)", "1,200.5", "G", 1200.5),
-        ("G (kg/(m2 s))", "1.200,5", "G", 1200.5), ("x", "20%", "x", 0.2), ("x %", "0.5", "x", 0.005),
-        ("q'' [kW/m^2]", "10", "q", 1e4), ("m [kg/h]", "36", "m_dot", 0.01), ("α [kW/m²K]", "3", "h", 3e3),
-        ("dP/dz [kPa/m]", "2", "dpdz", 2e3), ("q_W_per_m2", "50", "q", 50),
+        ("T / °C", "40", "T", 313.15),
+        ("Temperature in degF", "104", "T", 313.15),
+        ("T_sat (K)", "313.15", "T", 313.15),
+        ("T", "313.15", "T", 313.15),
+        ("T", "40 °C", "T", 313.15),
+        ("T [C]", "−10", "T", 263.15),
+        ("D [mm]", "８．１１", "D", 8.11e-3),
+        ("P_KPA", "1 016.6", "p", 1016600),
+        ("D_in", "0.008", "D", 0.008),
+        ("Inner diameter, D (mm)", "8", "D", 0.008),
+        ("Mass flux (G)", "1,200.5", "G", 1200.5),
+        ("G (kg/(m2 s))", "1.200,5", "G", 1200.5),
+        ("x", "20%", "x", 0.2),
+        ("x %", "0.5", "x", 0.005),
+        ("q'' [kW/m^2]", "10", "q", 1e4),
+        ("m [kg/h]", "36", "m_dot", 0.01),
+        ("α [kW/m²K]", "3", "h", 3e3),
+        ("dP/dz [kPa/m]", "2", "dpdz", 2e3),
+        ("q_W_per_m2", "50", "q", 50),
     ],
-)  # fmt: skip
+)
 def test_headings_and_cells(heading, cell, name, value):
     assert read(f"run;{heading}\n1;{cell}\n")[name][0] == approx(value)
 

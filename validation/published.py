@@ -1,11 +1,16 @@
 """Figures from papers and books, beside ours."""
 
+import os
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 import flowmap as fm
+
+# Other people's measurements, which are kept outside the project.
+DATA = Path(os.environ.get("FLOWMAP_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
 class TubeMean(NamedTuple):

@@ -12,6 +12,7 @@ from flowmap._shared.units import Conversion, usual_conversion
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+))(?:[eEdD]([-+]?\d+))?\s*(.*)", re.S)
 _GROUPING = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_FULL_WIDTH = {0xFF01 + k: 0x21 + k for k in range(94)}
 _OTHER = {".": ",", ",": "."}
 BLANKS = frozenset({"", "-", "--", "—", "–", "na", "n/a", "#n/a", "nan", "none", "null"})
 
@@ -24,7 +25,14 @@ class Token(NamedTuple):
 
 
 def tokenise(cell: str) -> Token | None:
-    text = cell.strip().removeprefix("=").strip("'\" ").replace("−", "-").replace("–", "-")
+    text = (
+        cell.translate(_FULL_WIDTH)
+        .strip()
+        .removeprefix("=")
+        .strip("'\" ")
+        .replace("−", "-")
+        .replace("–", "-")
+    )
     match = _NUMBER.fullmatch(_GROUPING.sub("", text))
     if match is None:
         return None

@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 import shapely
 
-from flowmap._shared.style import regime_label
+from flowmap._shared.style import REGIME_COLOURS, regime_label
 
 _CHARACTER_WIDTH = 0.58  # of the font size, for matplotlib's own font
 
 
-def place_labels(ax: Any, regions: Mapping[Any, Any], obstacles: np.ndarray) -> list[Any]:
+def place_labels(
+    ax: Any, regions: Mapping[Any, Any], obstacles: np.ndarray, backed: bool
+) -> list[Any]:
     """Label the regions, given on the unit square. Returns the regimes whose name does not fit.
 
     A name goes where its whole box is inside its region, so that no two names can collide. It keeps
-    clear of the points in `obstacles` if it can.
+    clear of the points in `obstacles` if it can. A `backed` name hides the lines behind it.
     """
     size = ax.bbox.size * 72 / ax.figure.dpi
     marks = shapely.multipoints(obstacles[:: len(obstacles) // 2000 + 1] * size)
@@ -31,7 +33,8 @@ def place_labels(ax: Any, regions: Mapping[Any, Any], obstacles: np.ndarray) -> 
         ax.text(
             *centre / size, text, fontsize=font, rotation=angle, transform=ax.transAxes,
             ha="center", va="center_baseline" if not angle and "\n" not in text else "center",
-            linespacing=1.0, zorder=5,
+            linespacing=1.0, zorder=3.5,
+            bbox={"fc": REGIME_COLOURS[regime], "lw": 0, "pad": 0.5} if backed else None,
         )  # fmt: skip
     return homeless
 

@@ -47,7 +47,10 @@ def draw(chart: "FlowMap", ax: Any, points: Any, contours: Any, arguments: dict[
         taken = np.concatenate([taken, places[~outside & np.isfinite(places).all(axis=1)]])
 
     on_unit_square = (ax.transScale + ax.transLimits).transform(taken)
-    handles += [patches[regime] for regime in place_labels(ax, chart._unit_regions, on_unit_square)]
+    handles += [
+        patches[regime]
+        for regime in place_labels(ax, chart._unit_regions, on_unit_square, contours is not None)
+    ]
     if handles:
         ax.legend(
             handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.11), frameon=False,

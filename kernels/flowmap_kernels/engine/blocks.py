@@ -13,7 +13,10 @@ from flowmap_kernels.engine.point import AT_SEARCH, FRESH, OUT
 Codes = NDArray[np.uint8]
 Whole = NDArray[np.int64]
 
-SIGNATURE = "(int64, int64, float64[::1], int64[::1], float64[:, ::1], float64[:, ::1], uint8[:, ::1], int64)"
+SIGNATURE = (
+    "(int64, int64, float64[::1], int64[::1], float64[:, ::1], "
+    "float64[:, ::1], uint8[:, ::1], int64)"
+)
 
 
 def in_blocks(

@@ -1,7 +1,7 @@
 """The compiled forms of `maths`: series with no calls or tables, which LLVM can vectorise.
 
-Each is right to about 1e-13, and the sine to 1e-11. The series are summed in pairs (Estrin's scheme),
-because the loops are bound by latency and not by the number of operations.
+Each is right to about 1e-13, and the sine to 1e-11. The series are summed in pairs (Estrin's
+scheme), because the loops are bound by latency and not by the number of operations.
 """
 
 from math import factorial, inf, log, nan, pi

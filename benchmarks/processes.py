@@ -1,0 +1,121 @@
+"""Start-up times, large files and peak memory, each in a process of its own. Needs Linux."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.speed import Row
+
+STATE = ["R22", "-T", "40C", "-D", "8.38mm"]
+PEAK = (
+    "def peak(): return 1024 * int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+)
+
+ARRAY = f"""{PEAK}
+import numpy as np, flowmap as fm
+sat, random = fm.saturation("R134a", T=313.15), np.random.default_rng(0)
+G, x = random.uniform(50, 800, 10**7), random.uniform(0.02, 0.98, 10**7)
+fm.condensation(sat, D=8e-3, G=G[:9], x=x[:9], dT=5)
+before = peak()
+c = fm.condensation(sat, D=8e-3, G=G, x=x, dT=5)
+c.h, c.regime_code
+print((peak() - before) / 10**7)
+"""
+SWEEP = f"""{PEAK}
+import numpy as np, flowmap as fm
+grid = fm.sweep(
+    fm.condensation, fluid=["R134a", "R22"], T=np.linspace(293, 333, 50),
+    D=np.linspace(4e-3, 2e-2, 10),
+    G=np.linspace(50, 800, 1000), x=np.linspace(0.02, 0.98, 1000), dT=5,
+)
+assert grid.h.size == 10**9 and float(grid.h.mean()) > 0
+print(peak())
+"""
+# The clock starts after the import, and stops while the finished output is loaded.
+PANDAS = """
+import time, pandas as pd
+output = pd.read_csv("out.csv")
+start = time.perf_counter()
+pd.read_csv("in.csv")
+output.to_csv("pandas.csv", index=False)
+print(time.perf_counter() - start)
+"""
+
+
+def python(folder: str, *arguments: str, **environment: str) -> tuple[float, str]:
+    """The time that a Python process takes, and what it prints."""
+    start = time.perf_counter()
+    done = subprocess.run(
+        [sys.executable, *arguments], cwd=folder, env=os.environ | environment, check=True,
+        capture_output=True, text=True,
+    )  # fmt: skip
+    return time.perf_counter() - start, done.stdout
+
+
+def start_up() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+
+        def seconds(*arguments: str) -> float:
+            return python(folder, *arguments, FLOWMAP_CACHE_DIR=folder)[0]
+
+        draw = ("-m", "flowmap", "map", *STATE)
+        point = ("-m", "flowmap", "point", *STATE, "-G", "250", "-x", "0.3", "--dT", "4")
+        first = seconds(*draw)
+        times = [[seconds(*a) for a in (point, draw, ("-c", "import CoolProp"))] for _ in range(5)]
+    warm_point, warm_map, coolprop = np.min(times, axis=0)
+    peer = '`python -c "import CoolProp"`'
+    yield Row("`flowmap point`, once warm", peer, warm_point, coolprop, 2)
+    yield Row("`flowmap map`, once warm", peer, warm_map, coolprop, 1)
+    yield Row("the very first `flowmap map`", peer, first, coolprop, 1 / 8)
+
+
+def large_files() -> Iterator[Row]:
+    random, times = np.random.default_rng(0), []
+    with tempfile.TemporaryDirectory() as folder:
+        for n in (10, 10**6, 10**7):
+            columns = {
+                "T [C]": (20, 60),
+                "G [kg/m2s]": (50, 800),
+                "x": (0.02, 0.98),
+                "dT [K]": (2, 9),
+            }
+            values = {name: random.uniform(*ends, n).round(3) for name, ends in columns.items()}
+            pd.DataFrame({"fluid": "R134a", "D [mm]": 8, **values}).to_csv(
+                Path(folder, "in.csv"), index=False
+            )
+            times.append(python(folder, "-m", "flowmap", "classify", "in.csv", "-o", "out.csv")[0])
+            if n == 10**6:
+                pandas = float(python(folder, "-c", PANDAS)[1])
+    yield Row(
+        "`flowmap classify`, 10⁶ rows",
+        "pandas, reading and writing the same",
+        times[1],
+        pandas,
+        1 / 3,
+    )
+    yield Row(
+        "`flowmap classify`, 10⁷ rows",
+        "ten times its own time for 10⁶",
+        times[2],
+        10 * times[1],
+        1 / 1.25,
+    )
+
+
+def memory() -> Iterator[tuple[str, str, str, str]]:
+    per_point, sweep = (float(python(".", "-c", script)[1]) for script in (ARRAY, SWEEP))
+    met = {True: "yes", False: "**no**"}
+    yield (
+        "`fm.condensation`, 10⁷ points, beyond its inputs",
+        f"{per_point:.0f} bytes a point",
+        "under 100",
+        met[per_point < 100],
+    )
+    yield "the mean of a sweep of 10⁹ points", f"{sweep / 1e9:.2f} GB", "under 2", met[sweep < 2e9]

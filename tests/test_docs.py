@@ -1,0 +1,71 @@
+"""The README's and the docs' examples run, their links hold, and their tables are current."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from support import ROOT
+from validation import pages, reference
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def python(folder, *arguments):
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    done = subprocess.run(
+        [sys.executable, *arguments], cwd=folder, env=environment, capture_output=True
+    )
+    assert done.returncode == 0, (arguments, done.stderr.decode())
+    return done.stdout.decode()
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "python") or blocks(p, "sh")], ids=lambda p: p.name
+)
+def test_the_examples_on_a_page_run(page, tmp_path, monkeypatch, close_figures):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
+        words = shlex.split(line.rpartition(" && ")[2].removeprefix(".venv/bin/"), comments=True)
+        if words[0] == "flowmap":
+            python(tmp_path, "-m", *words)
+        elif words[0] == "python" and words[1].startswith("examples/"):
+            python(tmp_path, *words[1:])
+    exec("\n".join(blocks(page, "python")), {"__name__": "example"})
+
+
+def test_every_example_script_is_on_a_page():
+    text = "".join(block for page in PAGES for block in blocks(page, "sh"))
+    assert [
+        p.name for p in ROOT.glob("examples/*.py") if f"python examples/{p.name}" not in text
+    ] == []
+
+
+def test_one_command_redraws_the_figures(tmp_path):
+    python(tmp_path, "-m", "figures", ".")
+    drawn = {path.name for path in tmp_path.glob("*.png")}
+    assert len(drawn) == 11 and drawn <= {path.name for path in ROOT.glob("figures/*.png")}
+
+
+@every_page
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("name", ["models", "api"])
+def test_generated_pages_are_current(name):
+    page = (ROOT / "docs" / f"{name}.md").read_text("utf-8")
+    assert pages.with_part(page, name, getattr(reference, name)()) == page, (
+        "run python -m validation"
+    )

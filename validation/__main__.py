@@ -1,0 +1,74 @@
+"""Rewrite the generated tables of the docs. The argument is the folder of measurements, if any."""
+
+import sys
+import warnings
+from pathlib import Path
+
+import flowmap as fm
+from flowmap.cli.output import drawing
+from validation import peers, published, reference
+from validation.pages import ROOT, rewrite, table
+
+MEASUREMENTS = {
+    "r134a_boiling": "boiling",
+    "minichannel_pressure_gradient": "condensation",
+    "air_water_regimes": "adiabatic",
+}
+SHARES = {"mad": "MAD", "bias": "bias", "within_20": "±20%", "within_30": "±30%"}
+SHARES |= {"hit_rate": "as observed", "out_of_range": "out of range"}
+PAGE = "docs/validation.md"
+
+
+def measurements(folder: Path) -> None:
+    for name, mode in MEASUREMENTS.items():
+        found = fm.assess(folder / f"{name}.csv", mode=mode)
+        scores = [(f"`{score['model']}`", score) for score in found]
+        if found.measured == "regime":
+            later = fm.assess(folder / f"{name}.csv", mode=mode, annular_level=0.35)[0]
+            scores.insert(0, (f"`{later['model']}`, `annular_level=0.35`", later))
+        shares = [share for share in SHARES if share in found[0]]
+        rows = [[label, s["n"], *(f"{s[share]:.1%}" for share in shares)] for label, s in scores]
+        rewrite(PAGE, name, table(["model", "n", *map(SHARES.__getitem__, shares)], rows))
+        with drawing(ROOT / "figures" / f"{name}.png") as figure:
+            found.plot(figure)
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", fm.RangeWarning)
+    rewrite("docs/models.md", "models", reference.models())
+    rewrite("docs/api.md", "api", reference.api())
+    rewrite(
+        "docs/fluids.md",
+        "mixing",
+        table(["property", "rule", "mean error", "worst"], peers.mixing_errors()),
+    )
+    rows = [(f"`{m}`", case, f"{a:g}", f"{b:.4g}") for m, case, a, b in published.examples()]
+    rewrite(PAGE, "examples", table(["model", "case", "published", "flowmap"], rows))
+    rows = [(f"`{m}`", f"`{peer}`", size, why) for m, peer, size, why in peers.differences()]
+    rewrite(PAGE, "peers", table(["model", "peer", "difference", "why"], rows))
+    means = []
+    for tube in published.TUBE_MEANS:
+        local = None if tube.tube == "corrugated" else published.tube_mean_ratios(tube, None)
+        ratios = (published.tube_mean_ratios(tube), local)
+        means.append(
+            [
+                tube.fluid,
+                tube.tube,
+                *("" if r is None else f"{r.min():.2f}–{r.max():.2f}" for r in ratios),
+            ]
+        )
+    rewrite(
+        PAGE,
+        "means",
+        table(["fluid", "tube", "`cieslinski`", "`wojtan` or `thome_microfin`"], means),
+    )
+
+    folder = Path(sys.argv[1]) if sys.argv[1:] else published.DATA
+    if folder.is_dir():
+        measurements(folder)
+    else:
+        print(f"There is no folder {folder}, so the tables of measurements stay as they are.")
+
+
+if __name__ == "__main__":
+    main()
