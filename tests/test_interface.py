@@ -102,10 +102,11 @@ def test_one_warning_names_the_limits_the_counts_and_the_alternatives():
     assert "wattelet" in str(caught[0].message) and caught[0].filename == __file__
 
 
-@pytest.mark.parametrize("change", [{"D": 0.5}, {"dT": None, "q": 10.0}])
+@pytest.mark.parametrize("change", [{"D": 0.5}, {"dT": None, "q": 10.0}, {"dT": 308.0}])
 def test_a_doubtful_unit_is_warned_of(change):
+    fm.condensation(R134A, **POINT)
     fm.condensation(R134A, **POINT | {"dT": None, "q": 1e4})
-    with pytest.warns(fm.RangeWarning, match="was it meant in"):
+    with pytest.warns(fm.RangeWarning, match="was it meant"):
         fm.condensation(R134A, **POINT | change)
 
 

@@ -78,6 +78,7 @@ def test_any_way_of_saving_the_clean_file(separator, newline, encoding, case, ti
         ("T_sat (K)", "313.15", "T", 313.15),
         ("T", "313.15", "T", 313.15),
         ("T", "40 °C", "T", 313.15),
+        ("T_F", "104", "T", 313.15),
         ("T [C]", "−10", "T", 263.15),
         ("D [mm]", "８．１１", "D", 8.11e-3),
         ("P_KPA", "1 016.6", "p", 1016600),
@@ -99,7 +100,9 @@ def test_headings_and_cells(heading, cell, name, value):
 
 
 def test_a_column_of_another_dimension_is_not_taken():
-    frame = read("ID,t [s],Q [W],h [kJ/kg],x [mm],G,quality\n1,2,300,400,5,300,0.5\n")
+    frame = read(
+        "ID,t [s],Q [W],alpha,T_c,h [kJ/kg],x [mm],G,quality\n1,2,300,0.9,20,400,5,300,0.5\n"
+    )
     assert list(frame.attrs["columns"]) == ["G", "x"] and frame.x[0] == 0.5
     assert len(frame.attrs["remarks"]) == 4
 

@@ -146,6 +146,8 @@ def test_faults_of_the_data():
         fm.reduce_overall(mode="boiling", **overall(1) | {"h_outer": 500})
     with pytest.raises(fm.InputError, match="T_wall.*must be warmer"):
         fm.reduce_wall(mode="boiling", z=Z, **wall(-1))
+    with pytest.raises(fm.InputError, match="T_wall.*kelvin"):
+        fm.reduce_wall(mode="condensation", **wall(-1) | {"T_wall": 35})
     with pytest.raises(fm.InputError, match="5 stations"):
         fm.reduce_wall(mode="boiling", z=Z, **wall(1) | {"T_wall": [320, 321]})
     some = fm.reduce_overall(

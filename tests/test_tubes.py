@@ -148,6 +148,7 @@ def test_a_long_tube_brings_a_small_stream_to_saturation(counterflow):
             {"wall": fm.HeatFlux(2e3), "G": 2500, "D": 2e-3, "x_in": 0.6},
             r"pressure runs out at z = \d",
         ),
+        ({"wall": fm.WallTemperature(35)}, "for 35 °C pass 308.15"),
         ({"x_out": 1}, "must be below x_in"),
         ({"m_dot": 0.01}, "exactly one of G or m_dot"),
         ({"wall": 300}, "fm.WallTemperature"),

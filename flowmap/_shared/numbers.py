@@ -127,14 +127,14 @@ class Inputs:
         if low != low or entry.refuses(low) or entry.refuses(high):
             self.refuse(entry.refuses(value), name, value, entry.rule)
         if entry.doubtful and not (low >= entry.doubtful[1] or high <= entry.doubtful[0]):
-            start, end, units = entry.doubtful
+            start, end, meant = entry.doubtful
             odd = np.extract(
                 (value > start) & (value < end) & ~np.asarray(entry.refuses(value)), value
             )
             if odd.size:
                 self.doubts.append(
                     f"{name} = {entry.show(odd[0])} is possible but unusual: "
-                    f"was it meant in {units}? The unit is {entry.unit}."
+                    f"was it meant {meant}? The unit is {entry.unit}."
                 )
         return value
 

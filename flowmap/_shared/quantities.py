@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import inf
+from functools import cached_property
+from math import inf, nextafter
 from typing import Any
 
 
@@ -14,13 +15,23 @@ class Quantity:
     ends: str = "()"  # as in interval notation: a square bracket includes its end
     difference: bool = False
     hint: Callable[[float], str] = lambda value: ""
-    # Possible values that are probably in another unit, and what to say of them.
+    # Possible values that are probably a slip: from, to, and how they were perhaps meant.
     doubtful: tuple[float, float, str] | None = None
 
     def refuses(self, value: Any) -> Any:
         """Whether each value is out of bounds. NaN is not: it is missing."""
         below = value < self.low if self.ends[0] == "[" else value <= self.low
         return below | (value > self.high if self.ends[1] == "]" else value >= self.high)
+
+    @cached_property
+    def ordinary(self) -> tuple[float, float]:
+        """The least and the greatest value that is neither refused nor doubted."""
+        low = self.low if self.ends[0] == "[" else nextafter(self.low, inf)
+        high = self.high if self.ends[1] == "]" else nextafter(self.high, 0)
+        if self.doubtful is None:
+            return low, high
+        start, end, _ = self.doubtful
+        return (low, start) if end == inf else (end, high)
 
     @property
     def rule(self) -> str:
@@ -64,10 +75,10 @@ def _positive(value: float) -> str:
 _TEMPERATURE = Quantity("K", hint=_kelvin)
 _FRACTION = Quantity(high=1, ends="[]", hint=_fraction)
 _SMALL_LENGTH = Quantity("m", hint=_metres)
-_DIAMETER = Quantity("m", high=2, ends="(]", hint=_metres, doubtful=(0.2, inf, "mm or inches"))
+_DIAMETER = Quantity("m", high=2, ends="(]", hint=_metres, doubtful=(0.2, inf, "in mm or inches"))
 _DENSITY = Quantity("kg/m³")
 _CONDUCTIVITY = Quantity("W/mK")
-_HEAT_CAPACITY = Quantity("J/kgK", doubtful=(0, 50, "kJ/kgK"))
+_HEAT_CAPACITY = Quantity("J/kgK", doubtful=(0, 50, "in kJ/kgK"))
 _COEFFICIENT = Quantity("W/m²K")
 _MASS_FLUX = Quantity("kg/m²s")
 _VELOCITY = Quantity("m/s", ends="[)")
@@ -76,24 +87,26 @@ _SIGNED = Quantity(low=-inf)
 
 QUANTITIES: dict[str, Quantity] = {
     **dict.fromkeys(("T", "T_bubble", "T_dew", "T_wall", "T_in", "T_secondary"), _TEMPERATURE),
-    "p": Quantity("Pa", hint=_pascal, doubtful=(0, 2e3, "kPa or bar")),
+    "p": Quantity("Pa", hint=_pascal, doubtful=(0, 2e3, "in kPa or bar")),
     "p_crit": Quantity("Pa", hint=_pascal),
     "M": Quantity("kg/mol", high=1, hint=lambda M: f"For {M:g} g/mol pass {M / 1e3:g}."),
     **dict.fromkeys(("rho_l", "rho_v"), _DENSITY),
-    **dict.fromkeys(("mu_l", "viscosity"), Quantity("Pa·s", doubtful=(20, inf, "mPa·s or µPa·s"))),
-    "mu_v": Quantity("Pa·s", doubtful=(1e-3, inf, "mPa·s or µPa·s")),
+    **dict.fromkeys(
+        ("mu_l", "viscosity"), Quantity("Pa·s", doubtful=(20, inf, "in mPa·s or µPa·s"))
+    ),
+    "mu_v": Quantity("Pa·s", doubtful=(1e-3, inf, "in mPa·s or µPa·s")),
     **dict.fromkeys(("k_l", "k_v", "k_wall"), _CONDUCTIVITY),
     **dict.fromkeys(("cp_l", "cp_v"), _HEAT_CAPACITY),
     "sigma": Quantity("N/m", high=3, hint=lambda s: f"For {s:g} mN/m pass {s / 1e3:g}."),
-    "h_lv": Quantity("J/kg", doubtful=(0, 3e3, "kJ/kg")),
+    "h_lv": Quantity("J/kg", doubtful=(0, 3e3, "in kJ/kg")),
     **dict.fromkeys(("glide", "oil_temperature_rise"), _DIFFERENCE),
     **dict.fromkeys(("D", "D_outer"), _DIAMETER),
     **dict.fromkeys(("G", "G_max", "fixed_G"), _MASS_FLUX),
     **dict.fromkeys(("G_strat", "G_wavy", "G_mist", "G_bubbly"), _MASS_FLUX),
     **dict.fromkeys(("x", "x_in", "x_out", "tf", "time_fraction"), _FRACTION),
     **dict.fromkeys(("j_l", "j_v"), _VELOCITY),
-    "q": Quantity("W/m²", hint=_positive, doubtful=(0, 100, "kW/m²")),
-    "dT": Quantity("K", difference=True, hint=_positive),
+    "q": Quantity("W/m²", hint=_positive, doubtful=(0, 100, "in kW/m²")),
+    "dT": Quantity("K", difference=True, hint=_positive, doubtful=(200, inf, "as a temperature")),
     **dict.fromkeys(("h", "u_h", "h_shear", "h_grav", "h_outer"), _COEFFICIENT),
     "dpdz": Quantity("Pa/m"),
     **dict.fromkeys(("theta_strat", "theta_dry"), Quantity("rad")),

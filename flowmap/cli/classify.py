@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 import typer
 
 from flowmap._shared.errors import InputError, listed
@@ -84,14 +85,14 @@ def command(
         points, cells = reading.read(file, plan.mode, ())
         parsing.mode_of(mode, "q" in points.columns)
         show("Computing", 0.35)
-        results, models = classify_points(points, plan)
+        results, by_row, models = classify_points(points, plan)
         points.require_good(strict)
         table = beside(cells, results)
         if out is not None:
             write_table(out, table, lambda share: show("Writing", 0.55 + 0.45 * share))
 
     if as_json:
-        output.print_json(results)
+        output.print_json(results | {"mode": np.full(len(points), plan.mode), "model": by_row})
     elif out is None:
         _print(f"{points.name}: {plan.mode}", table)
     output.tell_reading(points)

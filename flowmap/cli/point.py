@@ -48,8 +48,9 @@ def command(
                 own = {"dpdz": result.dpdz} if result is survey.friction else result.to_dict()
                 values[label] = result.model
                 values |= {name: value for name, value in own.items() if name not in values}
-        for name in ("in_range", "range_known"):
-            values[name] = values.pop(name) and getattr(survey.pattern, name)
+        flagged = {name: values.pop(name) for name in ("in_range", "range_known")}
+        values |= flagged
+        values["map_in_range"] = survey.pattern.in_range
         values["dpdz_in_range"] = survey.friction.in_range
     if as_json:
         output.print_json(values)

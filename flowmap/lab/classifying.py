@@ -16,6 +16,7 @@ from flowmap.predict.survey import Plan, Survey
 
 class Classified(NamedTuple):
     columns: dict[str, np.ndarray]
+    model: np.ndarray  # for each row, that of h or, with no h, the map
     models: list[str]
 
 
@@ -24,7 +25,7 @@ def classify_points(points: Points, plan: Plan) -> Classified:
     n, drive = len(points), points.drive(plan.mode)
     codes, in_range = np.full(n, INVALID, np.uint8), np.ones(n, bool)
     values = {name: np.full(n, np.nan) for name in ("void_fraction", "h", "dpdz")}
-    notes = np.full(n, "", dtype=object)
+    notes, model = np.full(n, "", dtype=object), np.full(n, None, dtype=object)
     models: dict[str, None] = {}
     errors = []
     for rows, sat in points.groups:
@@ -36,7 +37,7 @@ def classify_points(points: Points, plan: Plan) -> Classified:
             errors.append(error)
             points.blame(rows, str(error))
             continue
-        codes[rows] = survey.regime_code
+        codes[rows], model[rows] = survey.regime_code, (survey.heat or survey.pattern).model
         for result in filter(None, (survey.heat, survey.pattern, survey.friction)):
             values[result._main][rows] = getattr(result, result._main)
             in_range[rows] &= result.in_range
@@ -55,7 +56,7 @@ def classify_points(points: Points, plan: Plan) -> Classified:
         column[bad] = np.nan
     computed = {name: v for name, v in values.items() if name != "h" or not np.isnan(v).all()}
     columns = {"regime": regime_of(codes), **computed, "in_range": in_range, "note": notes}
-    return Classified(columns, list(models))
+    return Classified(columns, model, list(models))
 
 
 def _range_notes(survey: Survey, n: int) -> np.ndarray:

@@ -14,7 +14,7 @@ from flowmap._shared.quantities import quantity
 from flowmap._shared.units import Conversion, conversion, usual_conversion
 from flowmap.lab.cells import BLANKS, Cells, tokenise
 from flowmap.lab.delimited import read_delimited
-from flowmap.lab.headings import TEXT, read_heading, split_unit
+from flowmap.lab.headings import TEXT, letters, read_heading, split_unit
 from flowmap.lab.sheet import MAX_BYTES, Recogniser, Sheet, as_text
 from flowmap.lab.workbook import read_workbook
 
@@ -138,7 +138,7 @@ def identify(
     passed_over = []
     for position, text in enumerate(sheet.header):
         names = [name for name in read_heading(text).names if name in wanted and name not in found]
-        if position in taken or _is_identifier(sheet, position):
+        if position in taken or _only_looks_known(sheet, position):
             continue
         fits, reasons = [], []
         for name in names:
@@ -172,10 +172,13 @@ def identify(
     return found, passed_over
 
 
-def _is_identifier(sheet: Sheet, position: int) -> bool:
-    """Whether a column "ID" holds run numbers or names, and not inner diameters."""
-    if sheet.header[position].strip().lower() != "id" or unit_of(sheet, position, "D"):
+def _only_looks_known(sheet: Sheet, position: int) -> bool:
+    """With no unit, "alpha" is a void fraction, and "ID" may hold the runs' numbers or names."""
+    name = letters(sheet.header[position])
+    if name not in ("id", "alpha") or unit_of(sheet, position, "D"):
         return False
+    if name == "alpha":
+        return True
     tokens = [tokenise(as_text(cell)) for cell in sheet.columns[position][:50]]
     return not any(token and (token.mark or token.unit) for token in tokens)
 

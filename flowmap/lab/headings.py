@@ -8,7 +8,7 @@ from flowmap._shared.units import usual_conversion
 
 # Each quantity's usual names, without case, spaces or punctuation.
 _NAMES = {
-    "fluid": "refrigerant workingfluid fluidname medium ref substance",
+    "fluid": "refrigerant workingfluid fluidname medium substance",
     "T": "tsat ts temp temperature saturationtemperature saturationtemp sattemp sattemperature "
     "temperaturesat tempsat tsaturation tcond tevap condensingtemperature evaporatingtemperature",
     "p": "psat ps pressure press saturationpressure satpressure pabs absolutepressure pcond pevap",
@@ -108,6 +108,10 @@ def read_heading(text: str) -> Heading:
     if len(text) > 120:
         return Heading((), None)
     stem, unit = split_unit(text)
+    if re.fullmatch(r"T[_ ]?[cf]", stem):  # a coolant's or a fluid's, and no unit
+        return Heading((), None)
+    if re.fullmatch(r"T[_ ]F", stem) and unit is None:  # Fahrenheit, and no time fraction
+        return Heading(("T",), "F")
     if unit is not None and (names := _meanings(stem)):
         only_a_symbol = set(_meanings(unit)) & set(names) and unit.lower() != "m"
         return Heading(tuple(names), None if only_a_symbol else unit)

@@ -79,12 +79,8 @@ class Points:
     def require(self, *names: str) -> None:
         """Refuse a table that lacks one of `names`; "state" stands for the fluid and its T or p."""
         lacking = [name for name in names if name not in self.columns and name != "state"]
-        if (
-            "state" in names
-            and "rho_l" not in self.columns
-            or "fluid" in self.columns
-            and "state" in names
-        ):
+        own_properties = "rho_l" in self.columns and "fluid" not in self.columns
+        if "state" in names and not own_properties:
             lacking = ["fluid"] * ("fluid" not in self.columns) + lacking
             lacking = ["T"] * (not {"T", "p"} & self.columns.keys()) + lacking
         if lacking:

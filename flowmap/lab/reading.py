@@ -153,9 +153,7 @@ def read_points(
     if "fluid" in table:
         table["fluid"] = table["fluid"].copy()
         for rows, sat in points.groups:
-            # Our name for the user's own blend is rounded, so that stays as it was typed.
-            if sat._origin is not None and not sat._origin.parts:
-                table["fluid"][rows] = sat.fluid
+            table["fluid"][rows] = sat.fluid or table["fluid"][rows]
     ours = {"file_row": points.rows, "problem": points.problems}
     for position, heading in enumerate(cells.header):
         if heading.strip() and position not in points.positions:

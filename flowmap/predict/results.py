@@ -144,7 +144,7 @@ class Result:
         state = {"fluid": sat.fluid} if sat.fluid else {}
         state |= {name: sat._values[name] for name in ("T", "p") if name in sat._values}
         columns = {}
-        for name, value in (state | inputs.values | self.to_dict()).items():
+        for name, value in (state | inputs.values | self.to_dict() | inputs.values).items():
             columns[name] = np.broadcast_to(value, inputs.shape).ravel()
         if "regime" in columns:
             columns["regime"] = columns["regime"].astype(str)

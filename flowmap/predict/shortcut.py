@@ -30,10 +30,7 @@ class Shortcut:
         self.has_map = request.model._has_map
         self.state, self.glide = state_of(request.sat), request.sat._values["glide"]
         self.run, self.bound = point_runner(), tuple(bind(request.model._kernel, request.arguments))
-        doubtful_q, doubtful_D = quantity("q").doubtful, quantity("D").doubtful
-        assert doubtful_q and doubtful_D
-        box = {"D": (5e-324, doubtful_D[0]), "G": (5e-324, 1e300), "x": (0.0, 1.0)}
-        box[drive] = (doubtful_q[1] if drive == "q" else 5e-324, 1e300)
+        box = {name: quantity(name).ordinary for name in ("D", "G", "x", drive)}
         self.other_limits = []
         for limit in request.model._limits:
             if limit.measure is None and limit.name in box:

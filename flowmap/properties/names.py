@@ -106,5 +106,5 @@ def _blend(parts: list[tuple[str, Any]], basis: str) -> Fluid:
     shares = {name: round(share / total, 10) for name, share in shares.items() if share > 0}
     if len(shares) == 1:
         return Fluid(*shares)  # type: ignore[arg-type]
-    label = f"{'/'.join(shares)} ({'/'.join(f'{100 * w:.4g}' for w in shares.values())})"
+    label = f"{'/'.join(shares)} ({'/'.join(f'{100 * w:.7g}' for w in shares.values())})"
     return Fluid(label, tuple(sorted(shares.items())))

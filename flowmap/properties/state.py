@@ -1,9 +1,7 @@
 """The `Saturation`."""
 
-from collections.abc import Mapping
 from functools import cached_property
 from math import nan
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -78,7 +76,7 @@ class Saturation:
         raise AttributeError(f"A Saturation is immutable; pass {name}= when you make it.")
 
     def __getstate__(self) -> dict[str, Any]:
-        return {k: v for k, v in vars(self).items() if k not in ("_shortcuts", "sources")}
+        return {name: value for name, value in vars(self).items() if name != "_shortcuts"}
 
     @property
     def T_bubble(self) -> Numbers:
@@ -94,8 +92,8 @@ class Saturation:
         self._lend(("T", "glide"), inputs, "T_at")
         return frozen(self.T_bubble + inputs.add("x", x) * self.glide)
 
-    @cached_property
-    def sources(self) -> Mapping[str, str]:
+    @property
+    def sources(self) -> dict[str, str]:
         """Where each value comes from: CoolProp, thermo, a mixing rule or the user."""
         found = dict.fromkeys(PROPERTIES, "missing") | {"glide": "assumed zero"}
         given = set(self._inputs.values)
@@ -105,13 +103,13 @@ class Saturation:
             found = {name: self._table.source(name, *span) or "missing" for name in PROPERTIES}
             found |= {name: "missing" for name, gap in self._gaps.items() if np.all(gap)}
             given -= {"T", "p"}
-        return MappingProxyType(found | dict.fromkeys(given & set(PROPERTIES), "user"))
+        return found | dict.fromkeys(given & set(PROPERTIES), "user")
 
     def __repr__(self) -> str:
-        lines = [f"Saturation of {self.fluid or 'an unnamed fluid'}"]
+        lines, sources = [f"Saturation of {self.fluid or 'an unnamed fluid'}"], self.sources
         for name, value in self._values.items():
             text = f"{as_text(value):>12} {quantity(name).unit:<7}"
-            lines.append(f"  {name:<7}{text} {self.sources[name]}")
+            lines.append(f"  {name:<7}{text} {sources[name]}")
         return "\n".join(lines)
 
     @property

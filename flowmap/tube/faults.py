@@ -8,7 +8,7 @@ from flowmap_kernels.tube import section
 
 
 def check_wall_side(problem: Problem) -> None:
-    """Refuse a wall that is on the wrong side of saturation from the start."""
+    """Refuse a wall that is on the wrong side of saturation from the start, or is given in °C."""
     wall = problem.wall
     if isinstance(wall, HeatFlux):
         return
@@ -23,6 +23,11 @@ def check_wall_side(problem: Problem) -> None:
             f"at the inlet (z = 0 m, x = {problem.x_in:g}) it is at {T_outer:.2f} K and the fluid "
             f"at {T:.2f} K. {quantity('T').hint(T_outer)}".strip()
         )
+    if T_outer < T / 2:
+        raise InputError(
+            f"wall: the {name} at {T_outer:g} K is implausibly far below the fluid at {T:.2f} K. "
+            f"{quantity('T').hint(T_outer)}".strip()
+        )
 
 
 def explain(problem: Problem, path: Path, fault: int) -> InputError:
@@ -34,7 +39,7 @@ def explain(problem: Problem, path: Path, fault: int) -> InputError:
         cure = "Raise its capacity_rate, widen" if secondary else "Widen"
         return InputError(
             f"The duty cannot be met: there is a pinch {place}, where the fluid is at {T:.2f} K "
-            f"and {other} at {T_outer:.2f} K. {cure} the temperature difference, or ask for less."
+            f"and {other} at {T_outer:.2f} K. {cure} the temperature difference, or ask for a smaller duty or length."
         )
     if fault == section.NO_PRESSURE:
         return InputError(

@@ -17,6 +17,7 @@ from flowmap.properties.names import FluidName, find
 
 Readings = dict[str, Any]
 SECONDARY = ("m_dot_secondary", "cp_secondary", "T_secondary_in", "T_secondary_out")
+IN_KELVIN = "is implausibly far below the fluid's temperature; temperatures are in kelvin"
 
 
 @dataclass
@@ -124,6 +125,7 @@ def by_wall(rig: Rig, r: Readings) -> dict[str, Any]:
             np.trapezoid(stations, rig.z) / np.ptp(rig.z) if len(rig.z) > 1 else stations[..., 0]
         )
     dT = rig.sense * (T_wall - (T_in + T_out) / 2) - out["q"] * _wall_resistance(r)
+    rig.faults.append((T_wall < T_in / 2, "T_wall", IN_KELVIN))
     side = "warmer" if rig.sense > 0 else "colder"
     rig.faults.append(
         (dT <= 0, "T_wall", f"in this mode the inner wall must be {side} than the fluid")
@@ -152,6 +154,7 @@ def _inner(rig: Rig, r: Readings, q: Any, first: Any, second: Any, blamed: str) 
 def by_conductance(rig: Rig, r: Readings) -> dict[str, Any]:
     need(r, SECONDARY[2:], "The overall conductance")
     out, T_in, T_out = _section(rig, r)
+    rig.faults += [(r[name] < T_in / 2, name, IN_KELVIN) for name in SECONDARY[2:]]
     at_inlet, at_outlet = (
         r[name] for name in (SECONDARY[:1:-1] if rig.counterflow else SECONDARY[2:])
     )
@@ -174,7 +177,9 @@ def by_profile(rig: Rig, r: Readings) -> dict[str, Any]:
     if rig.fluid is None:
         need(r, ("T_fluid",), "With no fluid, its temperature")
     along = _along(rig, r, heat, (rig.z - rig.z[0]) / np.ptp(rig.z))
-    difference = rig.sense * (fitted - r.get("T_fluid", along["T"]))
+    T_fluid = r.get("T_fluid", along["T"])
+    rig.faults.append((fitted < T_fluid / 2, "T_secondary", IN_KELVIN))
+    difference = rig.sense * (fitted - T_fluid)
     h = _inner(rig, r, q, difference[..., :-1], difference[..., 1:], "T_secondary")
     x, p, z = ((v[..., 1:] + v[..., :-1]) / 2 for v in (along["x"], along["p"], rig.z))
     rig.faults.append(((x < 0) | (x > 1), "m_dot", "the segment's quality is outside 0 to 1"))
