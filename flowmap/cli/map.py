@@ -7,7 +7,6 @@ from typing import Annotated, Any
 import numpy as np
 
 from flowmap._shared.errors import InputError, warn
-from flowmap._shared.numbers import Inputs
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
 from flowmap.properties.state import Saturation
@@ -108,9 +107,7 @@ def _marks(reading: Any, path: Path, mode: str, sat: Saturation, D: float) -> di
         columns["G"] = columns["m_dot"] / (np.pi * D**2 / 4)
     names = ("j_l", "j_v") if {"j_l", "j_v"} <= columns.keys() else ("G", "x")
     points.require(*names)
-    inputs = Inputs("nan")
-    marks = {name: inputs.add(name, columns[name]) for name in names}
-    points.blame(slice(None), inputs.reasons())
+    marks = points.checked(*names)
     if not points.good.any():
         raise InputError(f"No point can be drawn. {points.first_problem()}")
     if "regime" in columns:

@@ -7,7 +7,7 @@ from typing import Any
 
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, listed, one_of
-from flowmap._shared.numbers import Inputs, exactly_one
+from flowmap._shared.numbers import exactly_one
 from flowmap._shared.units import parse
 from flowmap.cli.flags import Pairs, Text
 from flowmap.predict.enhancements import Corrugated, MicroFin, Oil, TwistedTape
@@ -106,9 +106,7 @@ def time_fraction_of(text: str) -> Any:
 
     points = Reading().read(text, "condensation", ("tf",))[0]
     points.require("G", "x", "tf")
-    inputs = Inputs("nan")
-    columns = {name: inputs.add(name, points.columns[name]) for name in ("G", "x", "tf")}
-    points.blame(slice(None), inputs.reasons())
+    columns = points.checked("G", "x", "tf")
     points.require_good(strict=True)
     return TimeFractionMap(**columns)
 

@@ -8,18 +8,15 @@ import numpy as np
 import pandas as pd
 
 from flowmap import catalogue
-from flowmap._shared.errors import InputError, collect_warnings, listed, one_of
-from flowmap._shared.numbers import Inputs
+from flowmap._shared.errors import InputError, listed, one_of
 from flowmap._shared.regime import INVALID, regime_of
-from flowmap.catalogue.entry import Model
 from flowmap.lab.observed import CLASSES, classes_of, observed_regimes
 from flowmap.lab.points import Points
+from flowmap.lab.predictions import Predictions
 from flowmap.lab.reading import points_of
-from flowmap.maps.comparison import FUNCTIONS, usable_by
-from flowmap.predict.average import main_value
+from flowmap.maps.comparison import usable_by
 from flowmap.predict.enhancements import tube_of
 from flowmap.predict.factors import HEAT
-from flowmap.predict.patterns import classify
 from flowmap.predict.survey import check_options
 
 if TYPE_CHECKING:
@@ -103,7 +100,7 @@ def assess_points(
         raise InputError(f"No model of {measured} in the mode {mode} can use {name}.")
     observed = _observed(points, measured)
 
-    runner = _Runner(points, mode, settings)
+    runner = Predictions(points, mode, settings)
     regimes = runner.regimes()
     points.require_good()
     ranking, skipped, predictions = [], {}, {}
@@ -161,74 +158,8 @@ def _observed(points: Points, measured: str) -> np.ndarray:
             [f"regime = {t!r:.40}: must be a name such as {examples}." for t in labels[unknown]],
         )
         return classes
-    inputs = Inputs("nan")
-    values = inputs.add(measured, points.columns[measured])
-    points.blame(slice(None), inputs.reasons())
+    values = points.checked(measured)[measured]
     return values
-
-
-@dataclass
-class _Runner:
-    points: Points
-    mode: str
-    settings: dict[str, Any]
-
-    def _call(self, model: Model, rows: np.ndarray, sat: Any) -> Any:
-        drive = self.points.take(rows, *self.points.drive(self.mode))
-        if model.job not in HEAT and self.mode != "boiling":
-            drive = {}
-        elif model.job not in HEAT and model._takes("q") and "dT" in drive:
-            point = self.points.take(rows, "D", "G", "x")
-            drive = {"q": HEAT["boiling"](sat, **point, **drive, invalid="nan").q}
-        given = self.points.take(rows, "D", "G", "x") | usable_by(model, self.settings | drive)
-        if model.job == "map":
-            return classify(sat, **given, mode=self.mode, model=model.name, invalid="nan")
-        return FUNCTIONS[model.job](sat, **given, model=model.name, invalid="nan")
-
-    def regimes(self) -> np.ndarray:
-        """Each row's regime on the mode's own map. Rows that no model could use are marked."""
-        codes = np.full(len(self.points), INVALID, np.uint8)
-        for rows, sat in self.points.groups:
-            inputs = Inputs("nan")
-            sat._lend((), inputs, "")
-            for name, column in self.points.take(
-                rows, "D", "G", "x", *self.points.drive(self.mode)
-            ).items():
-                inputs.add(name, column, **({"ends": "[)"} if name == "q" else {}))
-            self.points.blame(rows, inputs.reasons())
-            try:
-                with collect_warnings():
-                    chart = catalogue.choose("map", None, self.mode, sat._name)
-                    codes[rows] = self._call(chart, rows, sat).regime_code
-            except InputError:
-                continue  # the figures by regime then lack these rows
-        return codes
-
-    def run(self, model: Model) -> tuple[np.ndarray, np.ndarray]:
-        """Its predictions, NaN where there is none, and its range flags."""
-        if model._mean_over and "enhancement" not in self.settings:
-            raise InputError("It gives the mean of a whole tube, not local values.")
-        predicted, in_range = np.full(len(self.points), np.nan), np.zeros(len(self.points), bool)
-        reason = ""
-        for rows, sat in self.points.groups:
-            try:
-                if model._default_for_fluid and sat._name not in model._fluids:
-                    raise InputError(f"It is for {listed(model._fluids)} only.")
-                with collect_warnings():
-                    result = self._call(model, rows, sat)
-            except InputError as error:
-                reason = reason or str(error)
-                continue
-            value = result.regime_code if model.job == "map" else main_value(result)
-            unusable = result._evaluation.unusable
-            predicted[rows] = value if unusable is None else np.where(unusable, np.nan, value)
-            in_range[rows] = result.in_range
-            if unusable is not None and unusable.all():
-                reason = reason or result._request.inputs.reasons()[0]
-        predicted[~self.points.good] = np.nan
-        if np.isnan(predicted).all():
-            raise InputError(reason or "It has no value at any usable row.")
-        return predicted, in_range
 
 
 def deviations(d: np.ndarray) -> dict[str, float]:

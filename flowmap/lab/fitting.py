@@ -81,17 +81,14 @@ def fit_points(points: Points, measured: str | None) -> TimeFractionFit:
         )
     points.require("state", "D", "G", "x", name)
     drive = points.drive("condensation") if name == "h" else ()
-    inputs = Inputs("nan")
-    observed = inputs.add(name, points.columns[name])
-    points.blame(slice(None), inputs.reasons())
+    observed = points.checked(name)[name]
     groups = [
         (rows, sat, points.take(rows, "D", "G", "x", *drive) | {"invalid": "nan"})
         for rows, sat in points.groups
     ]
     intermittent = np.zeros(len(points), bool)
     for rows, sat, data in groups:
-        with collect_warnings():
-            result = condensation(sat, **(data if drive or name == "h" else data | {"dT": 5.0}))
+        result = _condense(sat, data if name == "h" else _with_drive(data), None)
         points.blame(rows, result._request.inputs.reasons())
         intermittent[rows] = result.regime_code == INTERMITTENT
     points.require_good()

@@ -64,6 +64,13 @@ class Points:
         known = self.problems[rows]
         self.problems[rows] = np.where(known == "", reasons, known)
 
+    def checked(self, *names: str) -> dict[str, np.ndarray]:
+        """The columns `names`. A row in which one is missing or impossible is blamed."""
+        inputs = Inputs("nan")
+        columns = {name: inputs.add(name, self.columns[name]) for name in names}
+        self.blame(slice(None), inputs.reasons())
+        return columns
+
     def first_problem(self) -> str:
         row = int(np.argmax(~self.good))
         return f"{self.name}, row {self.rows[row]}: {self.problems[row]}"
@@ -104,9 +111,7 @@ class Points:
         if "fluid" in columns and "T" not in columns:
             self._derive("T", "from p", lambda sat, _: sat.T)
         if not {"G", "x"} <= columns.keys() and {"j_l", "j_v"} <= columns.keys():
-            inputs = Inputs("nan")
-            j_l, j_v = (inputs.add(name, columns[name]) for name in ("j_l", "j_v"))
-            self.blame(slice(None), inputs.reasons())
+            j_l, j_v = self.checked("j_l", "j_v").values()
             for k, name in enumerate(("G", "x")):
                 self._derive(
                     name,

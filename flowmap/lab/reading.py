@@ -12,11 +12,12 @@ from flowmap import catalogue
 from flowmap._shared.errors import InputError, did_you_mean, one_of
 from flowmap._shared.numbers import single
 from flowmap._shared.quantities import quantity
-from flowmap.lab import columns as finder
-from flowmap.lab.columns import Column, Source
+from flowmap.lab.columns import Column, identify, same_heading
 from flowmap.lab.headings import MEASURED, QUANTITIES, TEXT, read_heading, split_unit
+from flowmap.lab.opening import Source, open_sheet
 from flowmap.lab.points import Points
 from flowmap.lab.sheet import Sheet
+from flowmap.lab.values import cell_problems, ragged_rows, read_numbers
 from flowmap.properties.names import find
 
 # Each quantity, and those that can stand in for it.
@@ -53,22 +54,20 @@ class Reading:
         def recognise(cell: str) -> bool:
             named = self.columns.values()
             return bool(read_heading(cell).names) or any(
-                finder.same_heading(text, name)
-                for name in named
-                for text in (cell, split_unit(cell)[0])
+                same_heading(text, name) for name in named for text in (cell, split_unit(cell)[0])
             )
 
-        sheet = finder.open_sheet(source, recognise, self.sheet)
-        found, remarks = finder.identify(sheet, self._wanted(measured), self.columns, self.units)
+        sheet = open_sheet(source, recognise, self.sheet)
+        found, remarks = identify(sheet, self._wanted(measured), self.columns, self.units)
         for name, others in _STAND_INS.items():
             if name in found and name != "T" and (name != "G" or "x" in found):
                 found = {n: c for n, c in found.items() if n not in others or n in self.columns}
         self._check_against(sheet, found)
 
         numeric = [column for column in found.values() if column.name not in TEXT]
-        numbers = finder.read_numbers(sheet, numeric, self.decimal)
+        numbers = read_numbers(sheet, numeric, self.decimal)
         values = {column.name: v for column, v in zip(numeric, numbers, strict=True)}
-        problems = finder.ragged_rows(sheet)
+        problems = ragged_rows(sheet)
         ragged = problems != ""
         unused = {
             "condensation": "q" if "dT" in values else "",
@@ -78,7 +77,7 @@ class Reading:
             values[column.name][ragged] = np.nan
             spare = column.name == unused.get(mode) or (column.name == "p" and "T" in values)
             if column.name not in MEASURED and not spare:
-                finder.cell_problems(sheet, column, values[column.name], problems)
+                cell_problems(sheet, column, values[column.name], problems)
         for name in found.keys() & set(TEXT):
             values[name] = np.array(sheet.text(found[name].position), dtype=object)
         report = {name: _account(sheet, column) for name, column in found.items()}

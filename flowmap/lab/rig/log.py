@@ -10,17 +10,18 @@ import numpy as np
 from flowmap._shared.errors import InputError, did_you_mean, listed, one_of
 from flowmap._shared.quantities import with_unit
 from flowmap._shared.units import parse
-from flowmap.lab import columns as finder
-from flowmap.lab.columns import Column, Source
+from flowmap.lab.columns import Column, position_of, unit_of
 from flowmap.lab.headings import read_heading, split_unit
+from flowmap.lab.opening import Source, open_sheet
+from flowmap.lab.rig.readings import READINGS
 from flowmap.lab.rig.reducing import (
-    READINGS,
     Reduction,
     reduce_overall,
     reduce_profile,
     reduce_wall,
 )
 from flowmap.lab.sheet import Sheet
+from flowmap.lab.values import cell_problems, ragged_rows, read_numbers
 from flowmap.lab.writing import Output
 
 FORMAT = 1
@@ -94,7 +95,7 @@ def reduce_log(source: Source, path: Path, sheet_name: str | None, decimal: str 
     def recognise(cell: str) -> bool:
         return any(" ".join(t.split()).casefold() in wanted for t in (cell, split_unit(cell)[0]))
 
-    sheet = finder.open_sheet(source, recognise, sheet_name)
+    sheet = open_sheet(source, recognise, sheet_name)
     readings, problems = _read_columns(sheet, layout, rig["units"], decimal)
     function, settings = METHODS[rig["method"]]
     try:
@@ -121,13 +122,13 @@ def _read_columns(
     columns = []
     for name, headings in layout.items():
         for heading in headings.flat:
-            position, like = finder.position_of(sheet, heading), READINGS[name]
-            unit = finder.unit_of(sheet, position, like, str(units.get(name, "")))
+            position, like = position_of(sheet, heading), READINGS[name]
+            unit = unit_of(sheet, position, like, str(units.get(name, "")))
             columns.append(Column(like, position, unit, name))
-    values, problems = finder.read_numbers(sheet, columns, decimal), finder.ragged_rows(sheet)
+    values, problems = read_numbers(sheet, columns, decimal), ragged_rows(sheet)
     for column, numbers in zip(columns, values, strict=True):
         numbers[problems != ""] = np.nan
-        finder.cell_problems(sheet, column, numbers, problems)
+        cell_problems(sheet, column, numbers, problems)
     stream, readings = iter(values), {}
     for name, headings in layout.items():
         stacked = np.column_stack([next(stream) for _ in headings.flat])
@@ -143,7 +144,7 @@ def _table(sheet: Sheet, reduction: Reduction, problems: np.ndarray, rig: dict[s
         raise InputError(f"No run is usable. {sheet.name}, row {sheet.rows[0]}: {notes[0]}")
     header, columns = ["log_row"], [sheet.rows[rows].astype(float)]
     for heading in rig.get("keep", []):
-        position = finder.position_of(sheet, str(heading))
+        position = position_of(sheet, str(heading))
         # Under its own name, a raw reading could be taken for a reduced value.
         header.append(
             ("logged " if read_heading(sheet.header[position]).names else "")

@@ -1,7 +1,6 @@
 """Check a rig's readings, reduce them, and carry their uncertainties through."""
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import pi
 from typing import Any
@@ -10,50 +9,14 @@ import numpy as np
 import pandas as pd
 
 from flowmap._shared.display import describe
-from flowmap._shared.errors import InputError, did_you_mean, listed, one_of, warn
+from flowmap._shared.errors import InputError, one_of, warn
 from flowmap._shared.numbers import Inputs, Numbers, checked, frozen
-from flowmap._shared.quantities import quantity
-from flowmap._shared.units import conversion, split_number
-from flowmap.lab.rig import equations
 from flowmap.lab.rig.equations import Readings, Rig
+from flowmap.lab.rig.readings import OVERALL, PROFILE, WALL, Method, checked_readings
+from flowmap.lab.rig.uncertainty import variance_from
 from flowmap.properties.names import FluidName, find
 
 BALANCE = 0.01
-
-# Each reading, and its entry in the glossary.
-READINGS = {
-    **{name: name for name in ("D", "D_outer", "L", "k_wall", "h_outer", "m_dot", "p", "x_in")},
-    **dict.fromkeys(("T_in", "T_out", "T_pre", "T_post", "T_wall", "T_fluid", "T_secondary"), "T"),
-    **dict.fromkeys(("T_secondary_in", "T_secondary_out"), "T"),
-    **dict.fromkeys(("p_out", "p_pre", "p_post"), "p"),
-    "Q": "Q",
-    "Q_pre": "Q_pre",
-    "Q_post": "Q_pre",
-    "m_dot_secondary": "m_dot",
-    "cp_secondary": "cp_l",
-    "fin_efficiency": "efficiency",
-    "area_outer": "L",
-}
-_ALWAYS = ("D", "D_outer", "k_wall")
-_QUALITY = ("m_dot", "p", "p_out", "x_in", "T_pre", "p_pre", "Q_pre")
-_SECTION = ("Q", "T_in", "T_out", "T_post", "p_post", "Q_post", *equations.SECONDARY, *_QUALITY)
-_OUTER = ("fin_efficiency", "area_outer")
-
-
-@dataclass(frozen=True)
-class Method:
-    equations: Callable[[Rig, Readings], dict[str, Any]]
-    required: tuple[str, ...]
-    optional: tuple[str, ...]
-
-
-WALL = Method(equations.by_wall, (*_ALWAYS, "L", "T_wall"), _SECTION)
-OVERALL = Method(equations.by_conductance, (*_ALWAYS, "L", "h_outer"), (*_SECTION, *_OUTER))
-PROFILE = Method(
-    equations.by_profile,
-    (*_ALWAYS, "h_outer", "T_secondary"),
-    ("T_fluid", *equations.SECONDARY[:2], *_QUALITY, *_OUTER),
-)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -163,25 +126,13 @@ def reduce(
     method: Method, rig: Rig, given: Readings, uncertainty: Mapping[str, Any] | None, invalid: str
 ) -> Reduction:
     runs = Inputs(invalid)
-    r = _checked_readings(method, rig, given, runs)
+    r = checked_readings(method, rig, given, runs)
     with np.errstate(all="ignore"):
         out = method.equations(rig, r)
-        found = Inputs(invalid)
-        found.join("h", np.shape(out["h"]))
-        per_run = (...,) + (None,) * (len(found.shape) - len(runs.shape))
-        found.missing = {
-            name: np.broadcast_to(m, runs.shape)[per_run] for name, m in runs.missing.items()
-        }
-        found.faults = [
-            f._replace(
-                mask=np.broadcast_to(f.mask, runs.shape)[per_run],
-                value=np.broadcast_to(f.value, runs.shape)[per_run],
-            )
-            for f in runs.faults
-        ]
-        _blame(rig, r, runs, found, per_run)
+        per_run = (...,) + (None,) * (np.ndim(out["h"]) - len(runs.shape))
+        found = _faults(rig, r, runs, np.shape(out["h"]), per_run)
         effects = {
-            name: _variance(method, rig, r, name, u, out["h"])
+            name: variance_from(method, rig, r, name, u, out["h"])
             for name, u in (uncertainty or {}).items()
         }
         variance = sum(effects.values(), np.zeros(found.shape))
@@ -212,51 +163,15 @@ def reduce(
     )
 
 
-def _extra_axes(rig: Rig, name: str) -> int:
-    return {"T_wall": 0 if rig.z is None else 2, "T_secondary": 1, "T_fluid": 1}.get(name, 0)
-
-
-def _checked_readings(method: Method, rig: Rig, given: Readings, runs: Inputs) -> Readings:
-    allowed = method.required + method.optional
-    given = {name: value for name, value in given.items() if value is not None}
-    for name in given.keys() - set(allowed):
-        raise InputError(
-            f"{name} is not a reading of this method.{did_you_mean(name, allowed)} "
-            f"Its readings are {listed(allowed)}."
-        )
-    equations.need(given, method.required, "This method")
-    if rig.fluid is None and (idle := given.keys() & {*_QUALITY[1:], "T_post"}):
-        raise InputError(f"{listed(sorted(idle))} can be used only with the fluid's name.")
-    r = {}
-    for name, value in given.items():
-        extra = _extra_axes(rig, name)
-        if not extra:
-            r[name] = runs.add(name, value, READINGS[name])
-            continue
-        sensors = Inputs("nan" if runs.lenient else "raise")
-        value = np.asarray(sensors.add(name, value, READINGS[name]))
-        value = value[:, None] if extra == 2 and value.ndim == 1 else value
-        if value.ndim < extra or value.shape[-extra] != len(rig.z):
-            layout = "(…, stations, thermocouples)" if extra == 2 else "(…, stations)"
-            raise InputError(
-                f"{name} has the shape {value.shape}: must be {layout}, with {len(rig.z)} stations."
-            )
-        runs.join(name, value.shape[:-extra])
-        unusable = ~((value > 0) & np.isfinite(value)).all(axis=tuple(range(-extra, 0)))
-        if unusable.any():
-            runs.missing[name] = unusable
-        r[name] = value
-    runs.refuse(r["D_outer"] < r["D"], "D_outer", r["D_outer"], "is less than D")
-    return {
-        name: np.broadcast_to(
-            value, runs.shape + np.shape(value)[np.ndim(value) - _extra_axes(rig, name) :]
-        )
-        for name, value in r.items()
-    }
-
-
-def _blame(rig: Rig, r: Readings, runs: Inputs, found: Inputs, per_run: Any) -> None:
-    """Raise, or record, the faults that the equations found in the data."""
+def _faults(rig: Rig, r: Readings, runs: Inputs, shape: tuple[int, ...], per_run: Any) -> Inputs:
+    """What is wrong with each result: its run's readings, or what the equations found in them."""
+    found = Inputs("nan" if runs.lenient else "raise")
+    found.join("h", shape)
+    for name, mask in runs.missing.items():
+        found.missing[name] = np.broadcast_to(mask, runs.shape)[per_run]
+    for mask, name, value, rule in runs.faults:
+        mask, value = (np.broadcast_to(v, runs.shape)[per_run] for v in (mask, value))
+        found.refuse(mask, name, value, rule)
     for mask, name, cause in rig.faults:
         if name not in r:
             continue
@@ -265,35 +180,4 @@ def _blame(rig: Rig, r: Readings, runs: Inputs, found: Inputs, per_run: Any) -> 
         value = r[name].mean(axis=tuple(range(len(runs.shape), r[name].ndim)))[per_run]
         known = found.unusable()
         found.refuse(mask if known is None else mask & ~known, name, value, cause)
-
-
-def _variance(
-    method: Method, rig: Rig, r: Readings, name: str, given: Any, h: np.ndarray
-) -> np.ndarray:
-    """The square of one reading's effect on h. Each sensor along the tube errs by itself."""
-    if name not in r:
-        raise InputError(f"uncertainty: {name} is not one of the readings.{did_you_mean(name, r)}")
-    u, nudge = _absolute(name, given, r[name]), 1e-4
-    total = np.zeros(np.shape(h))
-    for sensor in np.ndindex(r[name].shape[r[name].ndim - _extra_axes(rig, name) :]):
-        moved = r[name].copy()
-        moved[(..., *sensor)] += nudge * np.broadcast_to(u, moved.shape)[(..., *sensor)]
-        total += (
-            (method.equations(replace(rig, faults=[]), r | {name: moved})["h"] - h) / nudge
-        ) ** 2
-    return total
-
-
-def _absolute(name: str, given: Any, value: np.ndarray) -> Numbers:
-    label, like = f"The uncertainty of {name}", READINGS[name]
-    like = "dT" if like == "T" else like
-    if isinstance(given, str):
-        number, unit = split_number(label, given)
-        if re.fullmatch("%|percent", unit):
-            if like == "dT":
-                raise InputError(
-                    f"{label} = {given!r}: must be in K, not a share of a temperature."
-                )
-            return checked(label, number, ends="[)") / 100 * value
-        given = number * (conversion(like, unit).scale if unit else 1)
-    return checked(label, given, like, low=0, ends="[)", doubtful=None, hint=quantity("").hint)
+    return found
