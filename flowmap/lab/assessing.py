@@ -158,8 +158,7 @@ def _observed(points: Points, measured: str) -> np.ndarray:
             [f"regime = {t!r:.40}: must be a name such as {examples}." for t in labels[unknown]],
         )
         return classes
-    values = points.checked(measured)[measured]
-    return values
+    return points.checked(measured)[measured]
 
 
 def deviations(d: np.ndarray) -> dict[str, float]:

@@ -39,7 +39,8 @@ def explain(problem: Problem, path: Path, fault: int) -> InputError:
         cure = "Raise its capacity_rate, widen" if secondary else "Widen"
         return InputError(
             f"The duty cannot be met: there is a pinch {place}, where the fluid is at {T:.2f} K "
-            f"and {other} at {T_outer:.2f} K. {cure} the temperature difference, or ask for a smaller duty or length."
+            f"and {other} at {T_outer:.2f} K. {cure} the temperature difference, "
+            "or ask for a smaller duty or length."
         )
     if fault == section.NO_PRESSURE:
         return InputError(
