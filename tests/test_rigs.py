@@ -127,7 +127,8 @@ def test_a_sized_tube_reduces_to_its_own_local_h():
     middles = reduced.to_frame().z
     # The method takes the water's temperature for a parabola, which it is only nearly.
     assert reduced.h == approx(np.interp(middles, at["z"], at["h"]), rel=0.02)
-    assert reduced.x == approx(np.interp(middles, at["z"], at["x"]), abs=1e-3)
+    ends = np.interp(Z, at["z"], at["x"])
+    assert reduced.x == approx((ends[1:] + ends[:-1]) / 2, abs=1e-3)
 
 
 def test_weights_and_the_form_without_a_linear_term():
