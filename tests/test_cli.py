@@ -10,6 +10,7 @@ import subprocess
 import sys
 from typing import NamedTuple
 
+import numpy as np
 import openpyxl
 import pytest
 from pytest import approx
@@ -310,3 +311,35 @@ def test_a_rigs_log_through_reduce_assess_and_fit(run, tmp_path):
     ] < 1e-3
     fit = run("fit reduced.xlsx --json").json
     assert (fit["a"], fit["b"]) == approx((TRUTH.a, TRUTH.b), rel=0.01)
+
+
+@pytest.mark.parametrize("method", ["overall", "profile"])
+def test_the_other_two_methods_from_a_rig_file(run, tmp_path, method):
+    import test_rigs
+
+    readings = getattr(test_rigs, method)(-1) | {"p": 15e5, "m_dot": 0.03, "x_in": 0.8}
+    logged = {name: readings.pop(name) for name in list(readings) if name.startswith("T_")}
+    cells = {f"{n} {k}": T for n, Ts in logged.items() for k, T in enumerate(np.atleast_1d(Ts))}
+    columns = {
+        n: [h for h in cells if h.startswith(n)] if np.ndim(Ts) else f"{n} 0"
+        for n, Ts in logged.items()
+    }
+    good = ";".join(f"{T - 273.15:.9f}".replace(".", ",") for T in cells.values())
+    (tmp_path / "log.csv").write_text(f"{';'.join(cells)}\n{good}\n{good.rpartition(';')[0]};off\n")
+    tables = {"constants": readings, "columns": columns, "units": dict.fromkeys(logged, "C")}
+    tables |= {
+        "uncertainty": {"h_outer": "5%"},
+        "geometry": {"z": test_rigs.Z.tolist()} if method == "profile" else {},
+    }
+    lines = ["format = 1", f'method = "{method}"', 'mode = "condensation"', 'fluid = "R22"']
+    for name, table in tables.items():
+        lines += [f"[{name}]", *(f"{key} = {json.dumps(value)}" for key, value in table.items())]
+    (tmp_path / "rig.toml").write_text("\n".join(lines))
+
+    found, n = (
+        run("reduce log.csv --rig rig.toml -o out.csv --json").json,
+        4 if method == "profile" else 1,
+    )
+    assert found["h"][:n] == approx([test_rigs.H] * n) and found["h"][n:] == [None] * n
+    assert "'off'" in found["note"][-1] and found["share_h_outer"][0] == 1
+    assert run("assess out.csv --mode condensation --json").json[0]["n"] == n

@@ -22,7 +22,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for _module in (map_command, point, compare, tube, classify, assess, fit, reduce, models, fluids):
-    app.command(_module.__name__.rpartition(".")[2])(_module.command)
+    _summary = (_module.command.__doc__ or "").partition("\n")[0]
+    app.command(_module.__name__.rpartition(".")[2], short_help=_summary)(_module.command)
 
 
 def _version(wanted: bool) -> None:

@@ -62,7 +62,7 @@ MicroFin = Annotated[
     flag(
         "--micro-fin",
         metavar="0.2mm,60,18,48",
-        help="Micro-fins: height,count,helix_deg,apex_deg[,pressure_penalty].",
+        help="Micro-fins: height,count,helix_deg,apex_deg [,pressure_penalty].",
     ),
 ]
 Corrugated = Annotated[

@@ -1,5 +1,6 @@
 """Check CoolProp's transport properties against thermo's fits to REFPROP, and fill its gaps."""
 
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -21,11 +22,12 @@ Repaired = tuple[np.ndarray, np.ndarray]  # the values, and the source of each
 
 def thermo_fit(name: str, cas: str, T: np.ndarray) -> np.ndarray:
     """thermo's values, and NaN outside the limits of its fit. Its vapour is the dilute gas."""
-    import thermo
-
     # CoolProp makes up numbers for the likes of parahydrogen, which thermo refuses.
     real = cas.replace("-", "").isdigit()
-    fit: Any = getattr(thermo, CLASSES[name])(CASRN=cas) if real else None
+    with warnings.catch_warnings(action="ignore"):  # about thermo's own use of pandas
+        import thermo
+
+        fit: Any = getattr(thermo, CLASSES[name])(CASRN=cas) if real else None
     if fit is None or METHOD not in fit.all_methods:
         return np.full(len(T), np.nan)
     low, high = fit.T_limits[METHOD]
