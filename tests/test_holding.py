@@ -1,4 +1,4 @@
-"""The search for the held curves, and the bound that skips it, against brute force."""
+"""The search for the held curves, and the bounds that skip it, against brute force."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose
 import flowmap as fm
 from flowmap.predict.ranges import state_of
 from flowmap_kernels.maps import curves
-from flowmap_kernels.maps.el_hajal import unheld_wavy, x_IA_of
+from flowmap_kernels.maps.el_hajal import unheld_wavy, wavy_falls_until, x_IA_of
+from flowmap_kernels.state import State
 from flowmap_kernels.stratified import pool, theta_strat
 from flowmap_kernels.void_fraction import homogeneous, rouhani_axelsson
 
@@ -47,6 +48,21 @@ def test_skipping_the_search_never_changes_the_regime(fluid):
     mist = (G >= np.maximum(c.G_strat, np.maximum(c.G_wavy, c.G_mist))) & (x >= c.x_IA)
     assert mist.mean() > 0.3
     assert np.array_equal(c.regime_code == 4, mist)
+
+
+@pytest.mark.parametrize("fluid", ["R134a", "water", "CO2", "ammonia", "helium"])
+def test_a_wavy_point_that_skips_the_search_is_not_held(fluid):
+    n, random = 200_000, np.random.default_rng(0)
+    nodes = fm.saturation(fluid, p=1e6 if fluid == "CO2" else 1e5)._table.column("T")
+    sat = fm.saturation(fluid, T=random.choice(nodes[:-20], n))
+    D, G = 10 ** random.uniform(-4, 0.3, n), 10 ** random.uniform(0, 3.5, n)
+    x_IA = x_IA_of(state_of(sat))
+    x = np.vectorize(lambda *a: wavy_falls_until(State(*a[2:]), *a[:2]))(D, x_IA, *state_of(sat))
+    x = np.maximum(x, 0.01)
+    c, curve = fm.classify(sat, D=D, G=G, x=x), unheld(sat, D, G, x)[0]
+    wavy = (c.G_strat <= G) & (G < curve) & (x > x_IA)
+    assert wavy.sum() > 1000
+    assert_allclose(c.G_wavy[wavy], curve[wavy], rtol=1e-7)
 
 
 def test_bibergs_angle_is_close_to_the_exact_one():

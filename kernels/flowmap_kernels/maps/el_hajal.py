@@ -13,8 +13,8 @@ from flowmap_kernels import answer as code
 from flowmap_kernels.answer import Answer
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maps import curves
-from flowmap_kernels.maths import clamp, exp
-from flowmap_kernels.state import State, clipped
+from flowmap_kernels.maths import clamp, exp, log10
+from flowmap_kernels.state import State, We_over_Fr, clipped
 from flowmap_kernels.stratified import Pool, pool
 from flowmap_kernels.void_fraction import log_mean
 
@@ -41,6 +41,15 @@ def x_IA_of(s: State) -> float:
 @kernel
 def unheld_wavy(s: State, D: float, x: float, p: Pool) -> float:
     return curves.wavy(s, D, x, p, 1.023) - 75 * exp(-((x**2 - 0.97) ** 2) / (x * (1 - x)))
+
+
+@kernel
+def wavy_falls_until(s: State, D: float, x_IA: float) -> float:
+    """Wherever flow can be stratified-wavy, G_wavy's minimum lies above this quality.
+
+    Like `mist_floor`, this bound is empirical, and only decides whether to search.
+    """
+    return min(0.28 + 0.2 * log10(We_over_Fr(s, D)), 0.73 if x_IA < 0.55 else 0.62)
 
 
 @kernel
@@ -72,7 +81,7 @@ def locate(
         regime = code.BUBBLY if curves.is_bubbly(s, D, G, x, p) else code.INTERMITTENT
 
     near_mist = (regime == code.ANNULAR) & (G >= mist_floor(x, x_IA) * G_mist)
-    in_doubt = (regime == code.STRATIFIED_WAVY) | near_mist
+    in_doubt = near_mist | ((regime == code.STRATIFIED_WAVY) & (x > wavy_falls_until(s, D, x_IA)))
     status = _status(in_doubt & (x > x_IA), G_wavy_low)
     return Place(p.void, p.theta, x_IA, G_strat, G_wavy, G_mist, G_bubbly, regime, status)
 
