@@ -1,4 +1,4 @@
-"""Values as text, for a `repr`."""
+"""A result's values as text, for its `repr`, and as a table."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -26,3 +26,11 @@ def describe(title: str, values: Mapping[str, Any], units: Mapping[str, str] | N
         unit = (units or {}).get(name, quantity(name).unit)
         lines.append(f"  {name:<{width}}  {as_text(value)} {unit}".rstrip())
     return "\n".join(lines)
+
+
+def flat_frame(columns: Mapping[str, Any], shape: tuple[int, ...], index: Any = None) -> Any:
+    """A DataFrame with one row for each point of `shape`, to which the columns broadcast."""
+    import pandas as pd
+
+    flat = {name: np.broadcast_to(value, shape).ravel() for name, value in columns.items()}
+    return pd.DataFrame(flat, index=index)

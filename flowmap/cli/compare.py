@@ -12,7 +12,8 @@ from flowmap._shared.quantities import with_unit
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
 from flowmap.predict.average import main_value
-from flowmap.predict.factors import HEAT, enhancement_factors
+from flowmap.predict.factors import enhancement_factors
+from flowmap.predict.heat import HEAT
 from flowmap.predict.survey import Plan, check_options
 from flowmap_kernels.engine.jit import interpreted
 

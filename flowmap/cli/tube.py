@@ -63,7 +63,6 @@ def command(
     Example: flowmap tube R134a --mode condensation -T 40C -D 8mm -G 300 --x-in 1 --x-out 0
     --T-wall 35C
     """
-    from flowmap.tube.result import UNITS
     from flowmap.tube.solve import rate_tube, size_tube
 
     output.check_output(plot, output.FIGURES, time_fraction)
@@ -102,13 +101,12 @@ def command(
         output.tell(
             f"The {tube.mode} is complete at {tube.z_complete:.4g} m; the result ends there."
         )
-    values = tube.to_dict()
     if as_json:
-        output.print_json(values)
+        output.print_json(tube.to_dict())
     elif str(out) != "-":
-        lengths = {f"length in {regime}": z for regime, z in values.pop("regime_lengths").items()}
+        values, units = tube._summary()
         title = f"{tube._inlet._title}: {values.pop('mode')}, by {values.pop('model')}"
-        output.print_values(title, values | lengths, UNITS | dict.fromkeys(lengths, "m"))
+        output.print_values(title, values, units)
 
 
 def _wall(t_wall: Text, q: Text, t_in: Text, secondary: dict[str, Text], parallel: bool) -> Any:

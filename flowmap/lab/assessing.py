@@ -14,9 +14,9 @@ from flowmap.lab.observed import CLASSES, classes_of, observed_regimes
 from flowmap.lab.points import Points
 from flowmap.lab.predictions import Predictions
 from flowmap.lab.reading import points_of
-from flowmap.maps.comparison import usable_by
+from flowmap.predict.any_model import usable_by
 from flowmap.predict.enhancements import tube_of
-from flowmap.predict.factors import HEAT
+from flowmap.predict.heat import HEAT
 from flowmap.predict.survey import check_options
 
 if TYPE_CHECKING:
@@ -124,9 +124,7 @@ def assess_points(
         raise InputError(f"No model can run on {points.name}. {name}: {reason}")
 
     ranking.sort(key=lambda score: score["mad"] if "mad" in score else -score["hit_rate"])
-    notes = list(points.remarks)
-    if bad := int((~points.good).sum()):
-        notes.append(f"{bad} of {len(points)} rows were left out. {points.first_problem()}")
+    notes = list(filter(None, [*points.remarks, points.left_out()]))
     return Assessment(mode, measured, skipped, notes, ranking, observed, regimes, predictions)
 
 

@@ -92,8 +92,7 @@ def fit_points(points: Points, measured: str | None) -> TimeFractionFit:
         points.blame(rows, result._request.inputs.reasons())
         intermittent[rows] = result.regime_code == INTERMITTENT
     points.require_good()
-    if bad := int((~points.good).sum()):
-        warn(f"{bad} of {len(points)} rows were left out. {points.first_problem()}")
+    warn(points.left_out())
 
     def predict(tf: TimeFractionEstimate | None) -> np.ndarray:
         values = np.full(len(points), np.nan)

@@ -1,6 +1,6 @@
 """Operating points in SI, grouped by fluid, with the reason why any of them is unusable."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from math import pi
 from typing import Any
 
@@ -15,6 +15,12 @@ from flowmap.properties.lookup import saturation
 from flowmap.properties.state import PROPERTIES, Saturation
 
 _FLAGS = {"fluid": "--fluid", "T": "-T", "D": "-D", "G": "-G", "x": "-x"}
+
+
+def drives(mode: str, names: Container[str]) -> tuple[str, ...]:
+    """Which of q and dT are among `names`. Condensation uses dT first, and boiling q."""
+    order = {"condensation": ("dT", "q"), "boiling": ("q", "dT")}.get(mode, ())
+    return tuple(name for name in order if name in names)
 
 
 class Points:
@@ -74,6 +80,11 @@ class Points:
     def first_problem(self) -> str:
         row = int(np.argmax(~self.good))
         return f"{self.name}, row {self.rows[row]}: {self.problems[row]}"
+
+    def left_out(self) -> str:
+        """A sentence on the rows that cannot be used, or nothing if all can."""
+        bad = int((~self.good).sum())
+        return f"{bad} of {len(self)} rows were left out. {self.first_problem()}" if bad else ""
 
     def require_good(self, strict: bool = False) -> None:
         if not len(self):
@@ -182,9 +193,8 @@ class Points:
         return {name: self.columns[name][rows] for name in names}
 
     def drive(self, mode: str) -> tuple[str, ...]:
-        """The column that drives heat transfer, if any: dT first in condensation, q in boiling."""
-        order = {"condensation": ("dT", "q"), "boiling": ("q", "dT")}.get(mode, ())
-        given = tuple(name for name in order if name in self.columns)
+        """The column that drives heat transfer, if any."""
+        given = drives(mode, self.columns)
         remark = f"There are both q and dT; {mode} uses {given[0]}." if len(given) > 1 else ""
         if remark and remark not in self.remarks:
             self.remarks.append(remark)

@@ -6,15 +6,13 @@ from typing import Any
 import numpy as np
 
 from flowmap import catalogue
-from flowmap._shared.errors import InputError, collect_warnings, listed
+from flowmap._shared.errors import InputError, listed
 from flowmap._shared.numbers import Inputs
 from flowmap._shared.regime import INVALID
 from flowmap.catalogue.entry import Model
 from flowmap.lab.points import Points
-from flowmap.maps.comparison import FUNCTIONS, usable_by
+from flowmap.predict.any_model import run_model
 from flowmap.predict.average import main_value
-from flowmap.predict.factors import HEAT
-from flowmap.predict.patterns import classify
 
 
 @dataclass
@@ -25,15 +23,8 @@ class Predictions:
 
     def _call(self, model: Model, rows: np.ndarray, sat: Any) -> Any:
         drive = self.points.take(rows, *self.points.drive(self.mode))
-        if model.job not in HEAT and self.mode != "boiling":
-            drive = {}
-        elif model.job not in HEAT and model._takes("q") and "dT" in drive:
-            point = self.points.take(rows, "D", "G", "x")
-            drive = {"q": HEAT["boiling"](sat, **point, **drive, invalid="nan").q}
-        given = self.points.take(rows, "D", "G", "x") | usable_by(model, self.settings | drive)
-        if model.job == "map":
-            return classify(sat, **given, mode=self.mode, model=model.name, invalid="nan")
-        return FUNCTIONS[model.job](sat, **given, model=model.name, invalid="nan")
+        point = self.points.take(rows, "D", "G", "x")
+        return run_model(model, self.mode, sat, point, self.settings | drive)
 
     def regimes(self) -> np.ndarray:
         """Each row's regime on the mode's own map. Rows that no model could use are marked."""
@@ -47,9 +38,8 @@ class Predictions:
                 inputs.add(name, column, **({"ends": "[)"} if name == "q" else {}))
             self.points.blame(rows, inputs.reasons())
             try:
-                with collect_warnings():
-                    chart = catalogue.choose("map", None, self.mode, sat._name)
-                    codes[rows] = self._call(chart, rows, sat).regime_code
+                chart = catalogue.choose("map", None, self.mode, sat._name)
+                codes[rows] = self._call(chart, rows, sat).regime_code
             except InputError:
                 continue  # the figures by regime then lack these rows
         return codes
@@ -64,8 +54,7 @@ class Predictions:
             try:
                 if model._default_for_fluid and sat._name not in model._fluids:
                     raise InputError(f"It is for {listed(model._fluids)} only.")
-                with collect_warnings():
-                    result = self._call(model, rows, sat)
+                result = self._call(model, rows, sat)
             except InputError as error:
                 reason = reason or str(error)
                 continue

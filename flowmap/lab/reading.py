@@ -15,7 +15,7 @@ from flowmap._shared.quantities import quantity
 from flowmap.lab.columns import Column, identify, same_heading
 from flowmap.lab.headings import MEASURED, QUANTITIES, TEXT, read_heading, split_unit
 from flowmap.lab.opening import Source, open_sheet
-from flowmap.lab.points import Points
+from flowmap.lab.points import Points, drives
 from flowmap.lab.sheet import Sheet
 from flowmap.lab.values import cell_problems, ragged_rows, read_numbers
 from flowmap.properties.names import find
@@ -69,13 +69,10 @@ class Reading:
         values = {column.name: v for column, v in zip(numeric, numbers, strict=True)}
         problems = ragged_rows(sheet)
         ragged = problems != ""
-        unused = {
-            "condensation": "q" if "dT" in values else "",
-            "boiling": "dT" if "q" in values else "",
-        }
+        unused = drives(mode, values)[1:]
         for column in numeric:
             values[column.name][ragged] = np.nan
-            spare = column.name == unused.get(mode) or (column.name == "p" and "T" in values)
+            spare = column.name in unused or (column.name == "p" and "T" in values)
             if column.name not in MEASURED and not spare:
                 cell_problems(sheet, column, values[column.name], problems)
         for name in found.keys() & set(TEXT):
@@ -168,8 +165,6 @@ def read_points(
 
 def points_of(table: Any, mode: str) -> Points:
     """The points of a file, or of a table in SI such as `read_points` gives."""
-    if isinstance(table, Points):
-        return table
     if isinstance(table, pd.DataFrame | Mapping):
         return Points.of_frame(table, mode)
     return Reading().read(table, mode)[0]

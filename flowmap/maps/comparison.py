@@ -8,15 +8,13 @@ import numpy as np
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, collect_warnings
 from flowmap._shared.style import LABELS, LINE_COLOURS, literal, shade_regimes
+from flowmap.predict.any_model import run_model
 from flowmap.predict.average import main_value
 from flowmap.predict.enhancements import tube_of
-from flowmap.predict.factors import HEAT
+from flowmap.predict.heat import HEAT
 from flowmap.predict.patterns import classify
-from flowmap.predict.pressure import pressure_gradient
 from flowmap.predict.results import Result
 from flowmap.properties.state import Saturation
-
-FUNCTIONS = {**HEAT, "pressure_gradient": pressure_gradient}
 
 
 class Comparison(NamedTuple):
@@ -24,42 +22,17 @@ class Comparison(NamedTuple):
     refused: dict[str, str]  # why each of the other models could not run
 
 
-def usable_by(model: catalogue.Model, settings: Mapping[str, Any]) -> dict[str, Any]:
-    """Of settings that are meant for several models, those that this one can honour."""
-    own = {option.name for option in model._options}
-    own |= {"time_fraction"} if model._takes("tf") else set()
-    own |= {name for name in ("q", "dT") if model._takes(name)}
-    own |= {"glide_correction"} if model.job in HEAT else set()
-    own |= {"enhancement", "oil"} if model.job != "map" else set()
-    return {name: value for name, value in settings.items() if name in own and value is not None}
-
-
 def compare(
     job: str, mode: str, sat: Saturation, D: float, G: float, x: Any, settings: Mapping[str, Any]
 ) -> Comparison:
     """Run each model of `job` that fits the tube, with the settings that it can use."""
     comparison = Comparison({}, {})
-    if job not in HEAT and mode != "boiling":
-        settings = {**settings, "q": None}
-    elif job not in HEAT and "dT" in settings:
-        with collect_warnings():
-            heat = HEAT[mode](sat, D=D, G=G, x=x, dT=settings["dT"], invalid="nan")
-        settings = {**settings, "q": heat.q}
-    tube = tube_of(settings.get("enhancement"))
+    tube, point = tube_of(settings.get("enhancement")), {"D": D, "G": G, "x": x}
     for model in catalogue.models(job):
         if tube not in model._fits:
             continue
         try:
-            with collect_warnings():
-                comparison.results[model.name] = FUNCTIONS[job](
-                    sat,
-                    D=D,
-                    G=G,
-                    x=x,
-                    model=model.name,
-                    invalid="nan",
-                    **usable_by(model, settings),
-                )
+            comparison.results[model.name] = run_model(model, mode, sat, point, settings)
         except InputError as error:
             comparison.refused[model.name] = str(error)
     return comparison
@@ -70,7 +43,7 @@ def plot_comparison(
 ) -> None:
     """h (unless the flow is adiabatic) and the frictional gradient against x, on `figure`."""
     x, q, dT = np.linspace(0.005, 0.995, 397), settings.get("q"), settings.get("dT")
-    jobs = [job for job in (mode, "pressure_gradient") if job in FUNCTIONS]
+    jobs = [mode] * (mode in HEAT) + ["pressure_gradient"]
     panels = figure.subplots(len(jobs), sharex=True, squeeze=False)[:, 0]
     with collect_warnings():
         edges, regimes = _regimes(mode, sat, D, G, x, settings)

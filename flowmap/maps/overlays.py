@@ -8,7 +8,7 @@ from flowmap._shared.errors import InputError, collect_warnings, one_of
 from flowmap._shared.numbers import Inputs
 from flowmap._shared.style import LINE_COLOURS, MARKERS, REGIME_COLOURS, literal, regime_label
 from flowmap.predict.average import main_value
-from flowmap.predict.factors import HEAT
+from flowmap.predict.heat import HEAT
 from flowmap.predict.patterns import mass_flow
 from flowmap.predict.results import Result
 from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap

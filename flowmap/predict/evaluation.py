@@ -55,5 +55,5 @@ class Evaluation:
         inputs.refuse(undefined, name, arguments[name], rule)
 
     def warn(self) -> "Evaluation":
-        warn(*self.request.inputs.doubts, self.range.warning(self.outputs, self.case))
+        warn(*self.request.inputs.doubts, self.range.warning(self.case))
         return self

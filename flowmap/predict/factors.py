@@ -6,21 +6,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from flowmap import catalogue
-from flowmap._shared.display import describe
+from flowmap._shared.display import describe, flat_frame
 from flowmap._shared.errors import InputError, collect_warnings, one_of, warn
 from flowmap._shared.numbers import Numbers, frozen, to_si
 from flowmap.catalogue.entry import SMOOTH
 from flowmap.predict.average import average, main_value
 from flowmap.predict.enhancements import Enhancement, Oil, tube_of
-from flowmap.predict.heat import boiling, condensation
+from flowmap.predict.heat import HEAT
 from flowmap.predict.pressure import pressure_gradient
 from flowmap.predict.results import Result
 from flowmap.properties.state import Saturation, require_saturation
 
 if TYPE_CHECKING:
     import pandas as pd
-
-HEAT: dict[str, Any] = {"condensation": condensation, "boiling": boiling}
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,10 +42,7 @@ class EnhancementFactors:
         return {name: value for name, value in vars(self).items() if name != "_inputs"}
 
     def to_frame(self) -> "pd.DataFrame":
-        import pandas as pd
-
-        columns, shape = self._inputs | self.to_dict(), np.shape(self.EF)
-        return pd.DataFrame({k: np.broadcast_to(v, shape).ravel() for k, v in columns.items()})
+        return flat_frame(self._inputs | self.to_dict(), np.shape(self.EF))
 
     def __repr__(self) -> str:
         return describe("EnhancementFactors", self.to_dict())

@@ -71,6 +71,9 @@ def boiling(
     return _heat(Boiling, "boiling", sat, model, D, G, x, dT, q, options)
 
 
+HEAT: dict[str, Any] = {"condensation": condensation, "boiling": boiling}
+
+
 def _heat(
     kind: type[R],
     job: str,

@@ -73,7 +73,9 @@ class Range:
 
     def __init__(self, request: Request, outputs: Mapping[str, Any], unusable: Any) -> None:
         self.request, model, sat = request, request.model, request.sat
-        values = self._values(outputs)
+        self.values = values = _Values(
+            request.arguments, h=outputs["value"], glide=sat._values["glide"]
+        )
         limits = (*model._limits, _OIL) if "oil_fraction" in values else model._limits
         with np.errstate(all="ignore"):
             found = _limit_breaches(limits, state_of(sat), values, request.inputs.spans)
@@ -88,15 +90,10 @@ class Range:
             found = [Breach(what, mask & ~unusable) for what, mask in found]
         self.breaches = [breach for breach in found if np.any(breach.mask)]
 
-    def _values(self, outputs: Mapping[str, Any]) -> _Values:
-        return _Values(
-            self.request.arguments, h=outputs["value"], glide=self.request.sat._values["glide"]
-        )
-
     def outside(self) -> Any:
         return np.broadcast_to(either([b.mask for b in self.breaches]), self.request.inputs.shape)
 
-    def warning(self, outputs: Mapping[str, Any], case: str) -> str:
+    def warning(self, case: str) -> str:
         if not self.breaches:
             return ""
         model, outside = self.request.model, self.outside()
@@ -105,9 +102,7 @@ class Range:
         for what, mask in self.breaches:
             count = np.count_nonzero(np.broadcast_to(mask, outside.shape))
             causes.append(what + (f" ({count} of them)" if outside.ndim else ""))
-        others = [
-            m.name for m in JOBS[model.job].values() if self._covers(m, case, outputs, outside)
-        ]
+        others = [m.name for m in JOBS[model.job].values() if self._covers(m, case, outside)]
         advice = (
             f"Models whose known range covers them: {listed(others)}."
             if others
@@ -118,13 +113,13 @@ class Range:
         subject = f"The {model.name} map" if model.job == "map" else model.name
         return f"{subject} is out of its range{where}: {'; '.join(causes)}. {advice}"
 
-    def _covers(self, other: Model, case: str, outputs: Mapping[str, Any], outside: Any) -> bool:
+    def _covers(self, other: Model, case: str, outside: Any) -> bool:
         sat = self.request.sat
         if other is self.request.model or not other.range_known or case not in other._fits:
             return False
         if other._fluids and sat._name not in other._fluids:
             return False
-        s, values = state_of(sat), self._values(outputs)
+        s, values = state_of(sat), self.values
         with np.errstate(all="ignore"):
             return not any(
                 np.any(breach.mask & outside)

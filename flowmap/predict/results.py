@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from flowmap import catalogue
-from flowmap._shared.display import describe
+from flowmap._shared.display import describe, flat_frame
 from flowmap._shared.errors import InputError
 from flowmap._shared.numbers import Inputs, Numbers, frozen
 from flowmap._shared.regime import regime_of
@@ -138,18 +138,14 @@ class Result:
 
     def to_frame(self) -> "pd.DataFrame":
         """The inputs and the values, one row for each point. A Series' index is kept."""
-        import pandas as pd
-
         inputs, sat = self._request.inputs, self._request.sat
         state = {"fluid": sat.fluid} if sat.fluid else {}
         state |= {name: sat._values[name] for name in ("T", "p") if name in sat._values}
-        columns = {}
-        for name, value in (state | inputs.values | self.to_dict() | inputs.values).items():
-            columns[name] = np.broadcast_to(value, inputs.shape).ravel()
+        columns = state | inputs.values | self.to_dict() | inputs.values
         if "regime" in columns:
-            columns["regime"] = columns["regime"].astype(str)
+            columns["regime"] = np.asarray(columns["regime"], dtype=str)
         keeps_index = inputs.index is not None and inputs.shape == (len(inputs.index),)
-        return pd.DataFrame(columns, index=inputs.index if keeps_index else None)
+        return flat_frame(columns, inputs.shape, inputs.index if keeps_index else None)
 
     def __repr__(self) -> str:
         return describe(type(self).__name__, self.to_dict())

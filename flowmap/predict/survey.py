@@ -8,7 +8,7 @@ from flowmap._shared.errors import InputError, collect_warnings, did_you_mean, l
 from flowmap._shared.numbers import Numbers
 from flowmap.catalogue.entry import Model
 from flowmap.predict.enhancements import Enhancement, Oil, tube_of
-from flowmap.predict.factors import HEAT
+from flowmap.predict.heat import HEAT
 from flowmap.predict.patterns import classify
 from flowmap.predict.pressure import pressure_gradient
 from flowmap.predict.results import Boiling, Classification, PressureGradient

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from flowmap import catalogue
 from flowmap._shared.errors import InputError, collect_warnings, one_of, warn
 from flowmap._shared.numbers import Inputs, Numbers, exactly_one, single
 from flowmap.predict.enhancements import Enhancement, Oil
 from flowmap.predict.heat import heat_request
-from flowmap.predict.patterns import choose_map
 from flowmap.predict.pressure import MOMENTUM_NEEDS, friction_request
 from flowmap.predict.request import Request
 from flowmap.properties.lookup import saturation
@@ -18,6 +18,7 @@ from flowmap.properties.names import FluidName
 from flowmap.properties.state import PROPERTIES, Saturation
 from flowmap.tube.walls import HeatFlux, SecondaryFluid, Wall, WallTemperature
 from flowmap_kernels.engine import jit
+from flowmap_kernels.engine.layout import FIRST_OUTPUT
 from flowmap_kernels.engine.point import bind
 from flowmap_kernels.table import COLUMNS
 from flowmap_kernels.tube.march import MOST_STEPS, PATH, SIGNATURE, march
@@ -110,22 +111,20 @@ class Problem:
         if isinstance(wall, SecondaryFluid):
             heat.arguments["R_wall"] = wall._resistance(self.D)
         self.heat_model, self.friction_entry = heat.model, None
-        self.map_model = choose_map(sat, self.mode, None, 0 if self.sense > 0 else None)[0]
         requests = {0: heat}
         if self.pressure_drop:
             requests[1] = self.friction(sat, self.x_in)
             self.friction_entry = requests[1].model
         if not heat.model._has_map:
-            requests[2] = Request(self.map_model, sat, Inputs(), heat.arguments | {"q": 1.0})
+            chart = catalogue.choose("map", None, self.mode, sat._name)
+            requests[2] = Request(chart, sat, Inputs(), heat.arguments | {"q": 1.0})
         sat._lend((*MOMENTUM_NEEDS, "h_lv"), Inputs(), "A tube")
 
         self.loops = np.zeros((3, 2), np.int64)
-        self.constants = np.empty((3, 0))
+        self.constants = np.full((3, FIRST_OUTPUT), nan)
         for slot, request in requests.items():
             request.add_properties()
             loop, search, column = bind(request.model._kernel, request.arguments)
-            if not slot:
-                self.constants = np.tile(column, (3, 1))
             self.loops[slot], self.constants[slot] = (loop, search), column
         self.tabulated = np.repeat([[heat.arguments.get(name, nan)] for name in TABULATED], 2, 1)
         self.follows_pressure = "Theta" in heat.arguments

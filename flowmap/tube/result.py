@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 UNITS = {
-    **dict.fromkeys(("length", "z_dryout", "z_complete", "regime_lengths"), "m"),
+    **dict.fromkeys(("length", "z_dryout", "z_complete"), "m"),
     **dict.fromkeys(("p_out", "pressure_drop", "pressure_drop_friction"), "Pa"),
     "pressure_drop_acceleration": "Pa",
     "duty": "W",
@@ -131,10 +131,14 @@ class TubeResult:
 
         return draw(self, figure)
 
-    def __repr__(self) -> str:
+    def _summary(self) -> tuple[dict[str, Any], dict[str, str]]:
+        """The values that apply, with a line for each regime's length, and their units."""
         values = {name: value for name, value in self.to_dict().items() if value is not None}
         lengths = {f"length in {regime}": z for regime, z in values.pop("regime_lengths").items()}
-        return describe("Tube", values | lengths, UNITS | dict.fromkeys(lengths, "m"))
+        return values | lengths, UNITS | dict.fromkeys(lengths, "m")
+
+    def __repr__(self) -> str:
+        return describe("Tube", *self._summary())
 
 
 def _range_warnings(problem: Problem, profile: dict[str, np.ndarray], path: Path) -> list[str]:
@@ -143,5 +147,5 @@ def _range_warnings(problem: Problem, profile: dict[str, np.ndarray], path: Path
     outputs = {"value": path["h"], "regime": path["regime"], "status": path["status"]}
     requests = [problem.heat(sat, profile["x"], drive, "nan")]
     requests += [problem.friction(sat, profile["x"], "nan")] if problem.pressure_drop else []
-    texts = [Range(request, outputs, None).warning(outputs, case) for request in requests]
+    texts = [Range(request, outputs, None).warning(case) for request in requests]
     return [text.replace(" points:", " points along the tube:") for text in texts]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from flowmap._shared.display import describe
+from flowmap._shared.display import describe, flat_frame
 from flowmap._shared.errors import InputError, one_of, warn
 from flowmap._shared.numbers import Inputs, Numbers, checked, frozen
 from flowmap.lab.rig.equations import Readings, Rig
@@ -48,8 +48,7 @@ class Reduction:
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each run or segment, which `assess` takes as it is."""
-        columns, shape = self._inputs | self.to_dict(), np.shape(self.h)
-        return pd.DataFrame({k: np.broadcast_to(v, shape).ravel() for k, v in columns.items()})
+        return flat_frame(self._inputs | self.to_dict(), np.shape(self.h))
 
     def __repr__(self) -> str:
         return describe("Reduction", self.to_dict())
