@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from pytest import approx
 
 import flowmap as fm
@@ -150,6 +152,7 @@ def test_a_long_tube_brings_a_small_stream_to_saturation(counterflow):
         ),
         ({"wall": fm.WallTemperature(35)}, "for 35 °C pass 308.15"),
         ({"x_out": 1}, "must be below x_in"),
+        ({"x_out": 1 - 1e-15}, "must be below x_in"),
         ({"m_dot": 0.01}, "exactly one of G or m_dot"),
         ({"wall": 300}, "fm.WallTemperature"),
         ({"wall": replace(WATER, D_outer=5e-3)}, "D_outer"),
@@ -160,3 +163,33 @@ def test_a_long_tube_brings_a_small_stream_to_saturation(counterflow):
 def test_a_duty_that_cannot_be_met(change, message):
     with pytest.raises(fm.InputError, match=message):
         fm.size_tube("R134a", **CONDENSER | {"x_out": 0, "wall": WALLS["temperature"]} | change)
+
+
+@pytest.mark.parametrize("model", ["cheng", "wojtan"])
+@pytest.mark.parametrize(("solve", "end"), [(fm.size_tube, {"x_out": 1}), (fm.rate_tube, {"L": 1})])
+def test_a_wall_too_hot_for_a_model_with_its_own_map(model, solve, end):
+    tube = EVAPORATOR | {"x_in": 0, "model": model, "wall": fm.WallTemperature(323.15)}
+    with pytest.raises(fm.InputError, match=r"no value at z = 0 m.*dT is 40 K.*5 MW"):
+        solve("R744", **tube, **end)
+
+
+@given(
+    fluid=st.sampled_from(["R134a", "R744", "R407C"]),
+    sense=st.sampled_from([1, -1]),
+    T=st.floats(250, 300),
+    G=st.floats(5, 3000),
+    dT=st.floats(0.01, 60),
+    x_in=st.floats(0, 1),
+    L=st.floats(1e-3, 100),
+)
+def test_any_rating_is_refused_or_moves_the_heat_that_its_profile_shows(
+    fluid, sense, T, G, dT, x_in, L
+):
+    mode, wall = "boiling" if sense > 0 else "condensation", fm.WallTemperature(T + sense * dT)
+    try:
+        tube = fm.rate_tube(fluid, mode=mode, T=T, D=D, G=G, x_in=x_in, L=L, wall=wall)
+    except fm.InputError:
+        return
+    through_wall = math.pi * D * np.trapezoid(tube.profile["q"], tube.profile["z"])
+    assert tube.duty == approx(through_wall, rel=0.02)
+    assert 0 < tube.length <= L and 0 <= tube.x_out <= 1

@@ -136,6 +136,12 @@ class Model:
     def _takes(self, argument: str) -> bool:
         return argument in self._kernel.arguments
 
+    def _why_no_value(self, from_dT: bool) -> list[str]:
+        causes = [f"It is undefined {self._undefined}"] if self._undefined else []
+        if self.job == "boiling" and from_dT:
+            causes.append("No heat flux below 5 MW/m² gives this dT")
+        return causes
+
     def __repr__(self) -> str:
         return f"<{self.job} model {self.name}: {self.summary}>"
 

@@ -46,11 +46,8 @@ class Evaluation:
         undefined = ~((value > 0) & (value < np.inf))
         if (known := inputs.unusable()) is not None:
             undefined &= ~known
-        causes = [f"It is undefined {model._undefined}"] if model._undefined else []
-        name = "x"
-        if model.job == "boiling" and "dT" in arguments:
-            causes.append("No heat flux below 5 MW/m² gives this dT")
-            name = "x" if model._undefined else "dT"
+        causes = model._why_no_value("dT" in arguments)
+        name = "dT" if causes and not model._undefined else "x"
         rule = ". ".join([f"{model.name} has no value here", *causes])
         inputs.refuse(undefined, name, arguments[name], rule)
 

@@ -53,9 +53,11 @@ def explain(problem: Problem, path: Path, fault: int) -> InputError:
             "quality faster than the heat does. Lower G, or transfer more heat."
         )
     if fault == section.UNDEFINED:
-        model = problem.heat_model
-        lacking = problem.state(p * 0.999)._gaps
-        cause = f" It is undefined {model._undefined}." if model._undefined else ""
-        cause = f" No source has {', '.join(lacking)} there; override it." if lacking else cause
-        return InputError(f"{model.name} or the friction model has no value {place}.{cause}")
+        model, from_dT = problem.heat_model, not isinstance(problem.wall, HeatFlux)
+        causes = model._why_no_value(from_dT)
+        if lacking := problem.state(p * 0.999)._gaps:
+            causes = [f"No source has {', '.join(lacking)} there; override it"]
+        place += f", where dT is {abs(T_outer - T):.3g} K" if from_dT else ""
+        lead = f"{model.name} or the friction model has no value {place}"
+        return InputError(". ".join([lead, *causes]) + ".")
     return InputError(f"The march along the tube makes no headway {place}.")

@@ -17,6 +17,7 @@ from flowmap.tube.walls import SecondaryFluid, Wall
 from flowmap_kernels.tube.section import PINCH
 
 CLOSURE = 2e-6  # to which the two streams' duties are made to agree
+LEAST_SPAN = 1e-9  # qualities that are closer than this count as equal
 
 
 def size_tube(
@@ -51,7 +52,7 @@ def size_tube(
         oil, pressure_drop, steps, options | {"T": T, "p": p},
     )  # fmt: skip
     x_out = single("x_out", x_out)
-    if problem.sense * (x_out - problem.x_in) <= 0:
+    if problem.sense * (x_out - problem.x_in) < LEAST_SPAN:
         side = "above" if problem.sense > 0 else "below"
         raise InputError(f"x_out = {x_out:g}: in {mode} it must be {side} x_in, {problem.x_in:g}.")
     if oil and oil.fraction and x_out >= 1 - oil.fraction:
@@ -90,7 +91,7 @@ def rate_tube(
         oil, pressure_drop, steps, options | {"T": T, "p": p},
     )  # fmt: skip
     x_end = 0.0 if problem.sense < 0 else 1 - (oil.fraction * (1 + 1e-6) if oil else 0.0)
-    if problem.sense * (x_end - problem.x_in) <= 0:
+    if problem.sense * (x_end - problem.x_in) < LEAST_SPAN:
         raise InputError(f"x_in = {problem.x_in:g}: {mode} is already complete at the inlet.")
     return _solve(problem, x_end, single("L", L), _rated_counterflow)
 

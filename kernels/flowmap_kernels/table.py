@@ -20,7 +20,7 @@ Weights = tuple[int, float, float, float, float]
 @kernel
 def weights(nodes: Floats, place: float) -> Weights:
     """The first of four nodes around the fractional index `place`, and the weight of each."""
-    first = min(max(int(place) - 1, 0), len(nodes) - 4) if place > 0 else 0
+    first = int(min(place, len(nodes) - 3.0)) - 1 if place > 1 else 0  # safe for NaN and ∞
     a = place - first
     b, c, d = a - 1, a - 2, a - 3
     return first, b * c * d * (-1 / 6), a * c * d * 0.5, a * b * d * -0.5, a * b * c * (1 / 6)

@@ -1,6 +1,6 @@
 """The flow at one cross-section of a tube, from its enthalpy and its total pressure."""
 
-from math import nan
+from math import inf, nan
 from typing import Any, NamedTuple
 
 from flowmap_kernels.answer import NO_REGIME
@@ -43,7 +43,7 @@ class Setup(NamedTuple):
     tube: Tube
     nodes: Floats
     overrides: Floats  # for each of the table's columns, the user's value or NaN
-    loops: Any  # for heat, friction and the map, a row of (loop, search)
+    loops: Any  # for heat, friction and the map, a row of (loop, search); zeros if not needed
     work: Floats  # and a work buffer for each
     tabulated: Floats  # the arguments in TABULATED, at evenly spaced qualities
     i_in: float
@@ -88,7 +88,7 @@ def _ask(setup: Setup, model: int, values: Floats, x: float, q: float, dT: float
         work[row * STRIDE] = values[row]
     work[AT_GLIDE], work[AT_X], work[AT_Q], work[AT_DT] = values[GLIDE], x, q, dT
     place = x * (setup.tabulated.shape[1] - 1)
-    k = min(int(place), setup.tabulated.shape[1] - 2)
+    k = min(int(place), setup.tabulated.shape[1] - 2) if place > 0 else 0  # NaN is no index
     for n in range(len(AT_TABULATED)):
         left, right = setup.tabulated[n, k], setup.tabulated[n, k + 1]
         work[AT_TABULATED[n]] = left + (place - k) * (right - left)
@@ -131,8 +131,9 @@ def section(setup: Setup, i: float, total: float, p: float, values: Floats) -> S
         q = difference / (1 / h + (R if R == R else 0.0)) if difference > NO_DIFFERENCE else 0.0
     q_boiling = q if tube.sense > 0 else 0.0
     dpdz = _ask(setup, 1, values, inside, q_boiling, nan)[0] if tube.friction else 0.0
-    if regime == NO_REGIME:
+    # A model with a map of its own also gives no regime, where it has no value.
+    if regime == NO_REGIME and setup.loops[2, 0]:
         regime = _ask(setup, 2, values, inside, q_boiling, nan)[1]
-    if fault == FINE and not (h > 0 and dpdz >= 0):
+    if fault == FINE and not (0 < h < inf and 0 <= dpdz < inf):
         fault = UNDEFINED
     return Section(x, p, T, T_outer, h, q, dpdz, s.h_lv, float(regime), float(status), float(fault))
