@@ -123,6 +123,8 @@ def test_a_time_fraction_from_a_file_or_an_estimate(run, tmp_path):
         ("classify clean.csv -o ./clean.csv", "never overwritten"),
         ("classify bad_rows.csv --strict -o out.csv", "row 3: x = 1.03"),
         ("classify absent.csv", "cannot be read"),
+        ("classify clean.csv --json -o -", "both write to standard output"),
+        (f"{TUBE} -L 1m -q 10kW/m2 --json -o -", "both write to standard output"),
         ("classify mass_flow_and_wall.csv --mode boiling", "No row is usable"),
         ("assess clean.csv", "--mode"),
         ("assess clean.csv --mode boiling", "no measured column"),

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from flowmap._shared.errors import InputError, listed
+from flowmap._shared.errors import listed
 from flowmap.cli import flags, output, parsing
 from flowmap.predict.survey import Plan
 
@@ -55,9 +55,7 @@ def command(
     from flowmap.lab.classifying import beside, classify_points
     from flowmap.lab.writing import write_table
 
-    output.check_output(out, output.TABLES, file, time_fraction)
-    if as_json and str(out) == "-":
-        raise InputError("--json and -o - would both write to standard output.")
+    output.check_table_output(out, as_json, file, time_fraction)
     settings = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
     plan = Plan(
         parsing.mode_of(mode, False, model),

@@ -77,9 +77,17 @@ def print_values(
     )
 
 
+def check_table_output(path: Path | None, as_json: bool, *sources: Any) -> None:
+    """A table may also go to standard output, as `-`, if that is free."""
+    if str(path) != "-":
+        check_output(path, TABLES, *sources)
+    elif as_json:
+        raise InputError("--json and -o - would both write to standard output.")
+
+
 def check_output(path: Path | None, suffixes: Sequence[str], *sources: Any) -> None:
     """Refuse, before any work, a path that cannot or must not be written."""
-    if path is None or (str(path) == "-" and suffixes is TABLES):
+    if path is None:
         return
     for source in filter(None, sources):
         if path.exists() and Path(source).exists() and path.samefile(source):

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import numpy as np
 
-from flowmap._shared.errors import InputError
 from flowmap.cli import flags, output
 from flowmap.cli.flags import flag
 
@@ -33,9 +32,7 @@ def command(
     from flowmap.lab.rig.log import reduce_log
     from flowmap.lab.writing import write_table
 
-    output.check_output(out, output.TABLES, file, rig)
-    if as_json and str(out) == "-":
-        raise InputError("--json and -o - would both write to standard output.")
+    output.check_table_output(out, as_json, file, rig)
     reduction, table, mode, method = reduce_log(file, rig, sheet, decimal)
     if out is not None or not as_json:
         write_table(out or Path("-"), table)

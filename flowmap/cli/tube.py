@@ -66,7 +66,7 @@ def command(
     from flowmap.tube.solve import rate_tube, size_tube
 
     output.check_output(plot, output.FIGURES, time_fraction)
-    output.check_output(out, output.TABLES, time_fraction)
+    output.check_table_output(out, as_json, time_fraction)
     exactly_one(**{"--x-out": x_out, "-L": length})
     exactly_one(**{"-G": flux, "--m-dot": m_dot})
     secondary = {
