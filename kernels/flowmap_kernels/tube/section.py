@@ -3,7 +3,6 @@
 from math import inf, nan
 from typing import Any, NamedTuple
 
-from flowmap_kernels.answer import NO_REGIME
 from flowmap_kernels.engine.jit import kernel, routine
 from flowmap_kernels.engine.layout import ROW, STRIDE, Floats
 from flowmap_kernels.engine.point import AT_DT, AT_Q, AT_X, answer_at
@@ -131,8 +130,7 @@ def section(setup: Setup, i: float, total: float, p: float, values: Floats) -> S
         q = difference / (1 / h + (R if R == R else 0.0)) if difference > NO_DIFFERENCE else 0.0
     q_boiling = q if tube.sense > 0 else 0.0
     dpdz = _ask(setup, 1, values, inside, q_boiling, nan)[0] if tube.friction else 0.0
-    # A model with a map of its own also gives no regime, where it has no value.
-    if regime == NO_REGIME and setup.loops[2, 0]:
+    if setup.loops[2, 0]:  # the heat transfer model has no map of its own
         regime = _ask(setup, 2, values, inside, q_boiling, nan)[1]
     if fault == FINE and not (0 < h < inf and 0 <= dpdz < inf):
         fault = UNDEFINED
