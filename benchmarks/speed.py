@@ -2,6 +2,7 @@
 
 import os
 import time
+import timeit
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -26,6 +27,8 @@ random = np.random.default_rng(0)
 G, X, T = random.uniform(50, 800, N), random.uniform(0.02, 0.98, N), random.uniform(293, 333, N)
 LOOP = 50_000  # the points of a Python loop, whose time is scaled up
 FLOWS = list(zip((G * AREA).tolist()[:LOOP], X.tolist(), strict=False))
+PRESSURES = np.linspace(8e5, 12e5, 2000).tolist()
+_R134A = CoolProp.AbstractState("HEOS", "R134a")
 
 
 class Row(NamedTuple):
@@ -134,6 +137,69 @@ def boiling() -> Iterator[Row]:
         "`fm.boiling`, 10 °C, 10 kW/m², 10⁶ points", "a Python loop over `ht.Liu_Winterton`", 15,
         lambda: read(fm.boiling(s, D=D, G=G, x=X, q=1e4)), N, python_loop, LOOP,
     )  # fmt: skip
+    n = 10**5
+    yield per_point(
+        "`fm.boiling` given dT = 3 K, 10⁵ points", "the same given `q`", 1 / 15,
+        lambda: read(fm.boiling(s, D=D, G=G[:n], x=X[:n], dT=3)), n,
+        lambda: read(fm.boiling(s, D=D, G=G[:n], x=X[:n], q=1e4)), n,
+    )  # fmt: skip
+
+
+def peer_points(pressures: list[float] = PRESSURES) -> None:
+    """The unit of the scalar rows: a state from CoolProp, its liquid's properties, and Shah."""
+    state, shah, p_crit = _R134A, ht.condensation.Shah, _R134A.p_critical()
+    for p in pressures:
+        state.update(CoolProp.PQ_INPUTS, p, 0)
+        shah(
+            0.015,
+            0.5,
+            D,
+            state.rhomass(),
+            state.viscosity(),
+            state.conductivity(),
+            state.cpmass(),
+            p,
+            p_crit,
+        )
+
+
+def new_states() -> Iterator[Row]:
+    """Each call is made as a cycle solver makes it, at a new pressure."""
+    tape, qualities = fm.TwistedTape(4.15, 0.5e-3), np.linspace(0.025, 0.975, 20)
+    cases = {
+        "`fm.condensation`": (1, "fm.condensation(sat, D=D, G=300, x=0.5, dT=DT).h"),
+        "the same with a time fraction": (
+            2,
+            "fm.condensation(sat, D=D, G=300, x=0.3, dT=DT, time_fraction=0.4).h",
+        ),
+        "the same with a tape": (
+            2,
+            "fm.condensation(sat, D=D, G=200, x=0.5, dT=DT, enhancement=tape).h",
+        ),
+        "the same out of range, with its warning": (
+            2,
+            "fm.condensation(sat, D=D, G=1100, x=0.3, dT=DT).h",
+        ),
+        "`fm.classify`": (2, "fm.classify(sat, D=D, G=300, x=0.5).regime"),
+        "`fm.pressure_gradient`": (2, "fm.pressure_gradient(sat, D=D, G=300, x=0.5).dpdz"),
+        "`fm.void_fraction`": (2, "fm.void_fraction(sat, G=300, x=0.5)"),
+        "`fm.boiling` given `q`": (2, "fm.boiling(sat, D=D, G=300, x=0.5, q=1e4).h"),
+        "`fm.condensation` at 20 qualities": (
+            5,
+            "fm.condensation(sat, D=D, G=300, x=qualities, dT=DT).h",
+        ),
+    }
+    for work, (target, call) in cases.items():
+        loop = f"for p in PRESSURES: sat = fm.saturation('R134a', p=p); {call}"
+        timer = timeit.Timer(loop, globals=globals() | {"tape": tape, "qualities": qualities})
+        ours, theirs = (t / len(PRESSURES) for t in race(partial(timer.timeit, 1), peer_points, 20))
+        yield Row(
+            f"a new state and {work}".replace("a new state and the same", "the same"),
+            "one peer point",
+            ours,
+            theirs,
+            1 / target,
+        )
 
 
 def maps() -> Iterator[Row]:
@@ -183,5 +249,5 @@ def tubes() -> Iterator[Row]:
 
 def rows() -> Iterator[Row]:
     warnings.simplefilter("ignore", fm.RangeWarning)
-    for cases in (condensing, boiling, maps, tubes):
+    for cases in (condensing, new_states, boiling, maps, tubes):
         yield from cases()

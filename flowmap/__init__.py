@@ -6,13 +6,14 @@ import typing as _typing
 from flowmap._shared.errors import InputError, RangeWarning
 from flowmap._shared.regime import Regime
 from flowmap._version import __version__
-from flowmap.catalogue import models
+from flowmap.catalogue.model import Model, models
 from flowmap.predict.average import average
 from flowmap.predict.enhancements import Corrugated, MicroFin, Oil, TwistedTape
-from flowmap.predict.factors import enhancement_factors
+from flowmap.predict.factors import EnhancementFactors, enhancement_factors
 from flowmap.predict.heat import boiling, condensation
 from flowmap.predict.patterns import classify, void_fraction
 from flowmap.predict.pressure import acceleration_pressure_drop, gravity_gradient, pressure_gradient
+from flowmap.predict.results import Boiling, Classification, Condensation, PressureGradient, Result
 from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap
 from flowmap.properties.lookup import saturation
 from flowmap.properties.names import fluids
@@ -20,8 +21,8 @@ from flowmap.properties.state import Saturation
 
 # These need shapely, pandas or SciPy, and are imported on first use.
 _LAZY = {
-    "FlowMap": "maps.chart",
-    "flow_map": "maps.chart",
+    "FlowMap": "maps.flow_map",
+    "flow_map": "maps.flow_map",
     "rate_tube": "tube.solve",
     "size_tube": "tube.solve",
     "HeatFlux": "tube.walls",
@@ -34,30 +35,46 @@ _LAZY = {
     "reduce_profile": "lab.rig.reducing",
     "reduce_wall": "lab.rig.reducing",
     "sweep": "_sweep",
+    "Assessment": "lab.assessing",
+    "TimeFractionFit": "lab.fitting",
+    "Reduction": "lab.rig.reducing",
+    "TubeResult": "tube.result",
 }
 if _typing.TYPE_CHECKING:
     from flowmap._sweep import sweep
-    from flowmap.lab.assessing import assess
-    from flowmap.lab.fitting import fit_time_fraction
+    from flowmap.lab.assessing import Assessment, assess
+    from flowmap.lab.fitting import TimeFractionFit, fit_time_fraction
     from flowmap.lab.reading import read_points
-    from flowmap.lab.rig.reducing import reduce_overall, reduce_profile, reduce_wall
-    from flowmap.maps.chart import FlowMap, flow_map
+    from flowmap.lab.rig.reducing import Reduction, reduce_overall, reduce_profile, reduce_wall
+    from flowmap.maps.flow_map import FlowMap, flow_map
+    from flowmap.tube.result import TubeResult
     from flowmap.tube.solve import rate_tube, size_tube
     from flowmap.tube.walls import HeatFlux, SecondaryFluid, WallTemperature
 
 __all__ = [
+    "Assessment",
+    "Boiling",
+    "Classification",
+    "Condensation",
     "Corrugated",
+    "EnhancementFactors",
     "FlowMap",
     "HeatFlux",
     "InputError",
     "MicroFin",
+    "Model",
     "Oil",
+    "PressureGradient",
     "RangeWarning",
+    "Reduction",
     "Regime",
+    "Result",
     "Saturation",
     "SecondaryFluid",
     "TimeFractionEstimate",
+    "TimeFractionFit",
     "TimeFractionMap",
+    "TubeResult",
     "TwistedTape",
     "WallTemperature",
     "__version__",
@@ -86,11 +103,13 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> _typing.Any:
-    if name not in _LAZY:
-        raise AttributeError(f"module 'flowmap' has no attribute {name!r}")
-    globals()[name] = getattr(_importlib.import_module(f"flowmap.{_LAZY[name]}"), name)
-    return globals()[name]
+if not _typing.TYPE_CHECKING:  # or a checker would accept any name at all
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'flowmap' has no attribute {name!r}")
+        globals()[name] = getattr(_importlib.import_module(f"flowmap.{_LAZY[name]}"), name)
+        return globals()[name]
 
 
 def __dir__() -> list[str]:

@@ -1,6 +1,6 @@
 """`sweep`: a lazy, labelled grid of predictions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -9,11 +9,11 @@ import numpy as np
 from flowmap._shared.errors import InputError, collect_warnings, warn
 from flowmap._shared.numbers import to_si
 from flowmap._shared.regime import INVALID, Regime
-from flowmap._shared.units import pint_name
+from flowmap._shared.units import attributes
 from flowmap.predict.results import Result
 from flowmap.properties.lookup import saturation
-from flowmap.properties.names import find
-from flowmap.properties.state import PROPERTIES
+from flowmap.properties.names import FluidName, find
+from flowmap.properties.state_data import PROPERTIES
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -49,17 +49,30 @@ class _Grid:
         return np.reshape(value, block_info[None]["chunk-shape"])
 
 
-def sweep(function: Callable[..., Any], *, fluid: Any, **arguments: Any) -> "xr.Dataset":
-    """`function`, such as `fm.condensation`, over a grid, as an xarray Dataset backed by Dask.
+def sweep(
+    function: Callable[..., Any], *, fluid: FluidName | Iterable[FluidName], **arguments: Any
+) -> "xr.Dataset":
+    """A prediction over a grid. Nothing is computed until a value is asked for.
 
-    The arguments are those of `saturation` and of `function`. Each list or one-dimensional array
-    becomes a dimension, and anything else is fixed. Nothing is computed until a value is asked for.
-    The regime is in `regime_code`, whose attributes name the codes.
+    Parameters:
+        function: such as `fm.condensation`.
+        fluid: a name or a blend, or a list of them.
+        arguments: those of `saturation` and of `function`, in SI. Each list or one-dimensional
+            array becomes a dimension, and anything else is fixed.
+
+    Returns:
+        An xarray Dataset backed by Dask. The regime is in `regime_code`, whose attributes name the
+        codes.
+
+    Example:
+        >>> grid = dict(T=[300, 310], D=8e-3, G=[200, 400, 600], x=0.5, dT=5)
+        >>> fm.sweep(fm.condensation, fluid="R134a", **grid).h.dims
+        ('T', 'G')
     """
     try:
         import dask.array as da
         import xarray as xr
-    except ImportError as error:
+    except ModuleNotFoundError as error:
         raise ImportError(
             'fm.sweep needs xarray and Dask. From the checkout: pip install ".[sweep]"'
         ) from error
@@ -156,4 +169,4 @@ def _attributes(name: str) -> dict[str, Any]:
         codes = [*range(len(Regime) - 1), INVALID]
         return {"units": "1", "flag_values": codes, "flag_meanings": " ".join(Regime)}
     units = {"acceleration_pressure_drop": "p", "gravity_gradient": "dpdz"}
-    return {"units": pint_name(units.get(name, name)).replace("dimensionless", "1")}
+    return attributes(units.get(name, name))

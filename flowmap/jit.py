@@ -1,49 +1,99 @@
 """Call a model from your own `numba.njit` code."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from flowmap._shared.errors import InputError, collect_warnings, one_of
+from flowmap._shared.types import Floats
 from flowmap.predict.heat import boiling, condensation
 from flowmap.predict.patterns import classify
+from flowmap.predict.plan import Plan
 from flowmap.predict.pressure import pressure_gradient
-from flowmap.properties.state import PROPERTIES, Saturation, require_saturation
+from flowmap.predict.results import Result, evaluation_of
+from flowmap.properties.state import Saturation, data_of
+from flowmap.properties.state_data import PROPERTIES
 from flowmap_kernels.engine.inline import scalar_function
+from flowmap_kernels.engine.program import Program
 
 __all__ = ["scalar", "state"]
 
 
-def state(sat: Saturation) -> np.ndarray:
-    """`sat` as the array that a scalar model takes. For many states, `state(sat)[i]` is one."""
-    return np.stack([getattr(require_saturation(sat), name) for name in PROPERTIES], axis=-1)
+def state(sat: Saturation) -> Floats:
+    """`sat` as the array that a scalar model takes.
+
+    Parameters:
+        sat: one state, or an array of them.
+
+    Returns:
+        Its properties in SI, along a last axis. For many states, `state(sat)[i]` is one.
+
+    Example:
+        >>> flowmap.jit.state(fm.saturation("R134a", T=[300, 310])).shape
+        (2, 15)
+    """
+    data = data_of(sat)
+    return np.stack([np.broadcast_to(value, data.shape) for value in data.state], axis=-1)
 
 
 def scalar(
-    function: Callable[..., Any], sat: Saturation, *, given: str | None = None, **settings: Any
+    function: Callable[..., Result],
+    sat: Saturation,
+    *,
+    given: Literal["dT", "q"] | None = None,
+    **settings: Any,
 ) -> Callable[..., tuple[float, int]]:
-    """A Numba function `f(state, D, G, x)`, with `dT` or `q` after them if `given` names it.
+    """A model as a Numba function of one point, which checks nothing and flags nothing.
 
-    It returns the main value of `function` and the regime's code, which is 255 for a model with no
-    map. `settings` (`model`, its options, `enhancement` and so on) are fixed, and `sat` is a
-    typical state, which settles the defaults. It checks nothing and flags nothing.
+    Parameters:
+        function: `fm.condensation`, `boiling`, `pressure_gradient` or `classify`.
+        sat: a typical state, which settles the default model and the defaults of its options.
+        given: which of `dT` in K and `q` in W/m² the function takes after `x`, if any.
+        settings: `model`, its options, `enhancement` and so on, which are fixed.
+
+    Returns:
+        `f(state, D, G, x[, dT or q])`, which gives the main value and the regime's code, or 255
+        for a model with no map. It corrects for the glide of the `state` that it is given.
+
+    Example:
+        >>> sat = fm.saturation("R134a", T=313.15)
+        >>> thome = flowmap.jit.scalar(fm.condensation, sat, given="dT")
+        >>> h, code = thome(flowmap.jit.state(sat), 8e-3, 300.0, 0.5, 5.0)
+        >>> round(h, -1), code
+        (3130.0, 3)
     """
     if function not in (condensation, boiling, pressure_gradient, classify):
         raise InputError(
             "function: must be fm.condensation, boiling, pressure_gradient or classify."
         )
-    drive = {} if given is None else {one_of("given", given, ("dT", "q")): 1e3}
-    require_saturation(sat, single="jit.scalar")
+    drive: dict[str, Any] = {} if given is None else {one_of("given", given, ("dT", "q")): 1e3}
+    data_of(sat, single="jit.scalar")
     with collect_warnings():
-        request = function(sat, D=0.1, G=300.0, x=0.3, invalid="nan", **drive, **settings)._request
+        found = evaluation_of(
+            function(sat, D=0.1, G=300.0, x=0.3, invalid="nan", **drive, **settings)
+        )
+    free = ("D", "G", "x", *drive)
     if (
-        request.inputs.shape
+        found.inputs.shape
         or callable(settings.get("time_fraction"))
-        or "Theta" in request.arguments
+        or found.arguments.get("Theta")
     ):
         raise InputError(
             "A scalar model's settings must be single numbers. It cannot use a function for "
             "time_fraction, or the zeotrope factor."
         )
-    return scalar_function(request.model._kernel, request.arguments, ("D", "G", "x", *drive))
+    fixed = {n: float(v) for n, v in found.arguments.items() if n not in (*free, "Theta", "y_gap")}
+    if found.plan.form.glide_correction and "zeotrope" in found.plan.entry.needs_with:
+        fixed["zeotrope"] = 1.0
+    return _build(found.plan, free, fixed)
+
+
+def _build(
+    plan: Plan, free: tuple[str, ...], fixed: dict[str, float]
+) -> Callable[..., tuple[float, int]]:
+    program = Program((plan.step,), plan.runner.program.outputs)
+    made: Any = scalar_function(program, PROPERTIES, free, fixed)
+    # A new process knows none of the kernels, so a pickle says how to make the function again.
+    made.__reduce_ex__ = lambda _: (_build, (plan, free, fixed))
+    return made

@@ -1,7 +1,15 @@
+import json
 import os
+import shlex
+import shutil
+import sys
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from flowmap import cli
+from support import INPUTS, ROOT
 
 os.environ["MPLBACKEND"] = "Agg"
 settings.register_profile(
@@ -21,3 +29,29 @@ def close_figures():
     from matplotlib import pyplot
 
     pyplot.close("all")
+
+
+class Done(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out, parse_constant=pytest.fail)
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    shutil.copytree(INPUTS, tmp_path, dirs_exist_ok=True)
+    shutil.copy(ROOT / "examples" / "rig.toml", tmp_path)
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        monkeypatch.setattr(sys, "argv", ["flowmap", *shlex.split(line)])
+        with pytest.raises(SystemExit) as ended:
+            cli.main()
+        return Done(ended.value.code, *capsys.readouterr())
+
+    return run

@@ -77,7 +77,9 @@ def test_an_edited_helper_is_not_served_stale_and_damage_is_survived(tmp_path):
 
     assert void() == approx(0.9)
     assert not list(kernels.rglob("*.nb?"))
-    for path in cache.rglob("homogeneous*/**/*.nbc"):
+    compiled = list(cache.rglob("homogeneous*/**/*.nbc"))
+    assert compiled
+    for path in compiled:
         path.write_bytes(b"damaged")
     assert void() == approx(0.9)
     helper = kernels / "void_fraction.py"

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import flowmap as fm
+from flowmap.catalogue import JOBS
 from flowmap.predict.average import main_value
-from flowmap_kernels.answer import OK
+from flowmap.predict.results import evaluation_of
 from flowmap_kernels.engine.jit import interpreted
 from support import OPTIONS, PROPERTIES, STATES, TUBES, state
 
@@ -28,13 +29,17 @@ heat_models = pytest.mark.parametrize(
 SAT = state("R134a_-10C")
 
 
+def entry(model):
+    return JOBS[model.job][model.name]
+
+
 def call(model, sat, G, x, D=0.01, **drive):
     arguments = {"G": G, "x": x, "model": model.name, **OPTIONS.get(model.name, {})}
     if model.job != "void_fraction":
         arguments["D"] = D
     if TUBES[model.tubes[0]]:
         arguments["enhancement"] = TUBES[model.tubes[0]]
-    if not drive and model._takes("q"):
+    if not drive and entry(model).takes("q"):
         drive = {"dT": 5.0} if model.job == "condensation" else {"q": 1e4}
     return FUNCTIONS[model.job](sat, **arguments, **drive)
 
@@ -48,7 +53,7 @@ def value(answer):
 def test_finite_and_positive_to_the_ends_of_the_quality_range(model, name, seed):
     random = np.random.default_rng(seed)
     x = random.uniform(1e-6, 1 - 1e-6, 200)
-    if model.job != "void_fraction" and not model._two_phase_only:
+    if model.job != "void_fraction" and not entry(model).two_phase_only:
         x[:2] = 0, 1
     G, D = 10 ** random.uniform(0.5, 3.6, 200), 10 ** random.uniform(-2.3, -1.3)
     values = value(call(model, state(name), G, x, D))
@@ -64,7 +69,7 @@ def test_scalars_equal_arrays_bit_for_bit(model):
     assert_array_equal([value(one) for one in singles], value(array))
     if model.job != "void_fraction":
         assert [one.in_range for one in singles] == list(array.in_range)
-    if model._has_map:
+    if entry(model).own_map:
         assert [one.regime for one in singles] == list(array.regime)
 
 
@@ -82,7 +87,7 @@ def test_the_listed_properties_are_enough_and_each_is_needed(model):
     G, x = np.repeat([20.0, 100, 400, 2500], 4), np.tile([0.05, 0.3, 0.6, 0.98], 4)
     with interpreted():
         full = call(model, SAT, G, x)
-        needed = full._request.needed_properties() if hasattr(full, "model") else model.properties
+        needed = entry(model).needs_for(["q"])
         least = {name: getattr(SAT, name) for name in needed}
         assert_array_equal(value(call(model, fm.Saturation(**least), G, x)), value(full))
         for name in needed:
@@ -100,7 +105,9 @@ def test_dT_and_the_q_that_comes_back_give_the_same_h(model, name):
     with interpreted():
         by_dT = call(model, state(name), G, x, dT=dT, invalid="nan")
         by_q = call(model, state(name), G, x, q=by_dT.q)
-    continuous = by_dT._evaluation.outputs["status"] == OK
+    continuous = ~np.isnan(by_dT.h)
+    for cause, mask in evaluation_of(by_dT).breaches:
+        continuous &= ~mask | ("jumps" not in cause)
     assert continuous.mean() > 0.7
     assert_allclose(by_q.h[continuous], by_dT.h[continuous], rtol=1e-9)
     assert_allclose(by_q.dT[continuous], dT[continuous], rtol=1e-9)

@@ -4,11 +4,8 @@ import csv
 import io
 import json
 import os
-import shlex
-import shutil
 import subprocess
 import sys
-from typing import NamedTuple
 
 import numpy as np
 import openpyxl
@@ -17,37 +14,11 @@ from pytest import approx
 
 import flowmap as fm
 from flowmap import cli
-from support import INPUTS, ROOT
+from support import INPUTS
 
 POINT = "point R22 -T 40C -D 8.38mm -G 250 -x 0.3"
 TUBE = "tube R134a --mode condensation -T 40C -D 8mm -G 300 --x-in 1"
 REGIMES = ["stratified", "stratified_wavy", "intermittent", "annular", "annular"]
-
-
-class Done(NamedTuple):
-    code: int
-    out: str
-    err: str
-
-    @property
-    def json(self):
-        assert self.code == 0, self.err
-        return json.loads(self.out, parse_constant=pytest.fail)
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    shutil.copytree(INPUTS, tmp_path, dirs_exist_ok=True)
-    shutil.copy(ROOT / "examples" / "rig.toml", tmp_path)
-    monkeypatch.chdir(tmp_path)
-
-    def run(line):
-        monkeypatch.setattr(sys, "argv", ["flowmap", *shlex.split(line)])
-        with pytest.raises(SystemExit) as ended:
-            cli.main()
-        return Done(ended.value.code, *capsys.readouterr())
-
-    return run
 
 
 def test_version_and_help(run):

@@ -20,7 +20,7 @@ PROPANE |= {"cp_l": 2470, "cp_v": 1880, "h_lv": 373100, "p": 0.1189e7, "p_crit":
 def test_thomes_r410a_example():
     chart = fm.flow_map(fm.saturation("R410A", T=313.15), D=8e-3)
     assert chart.crossings(30) == []
-    assert fm.classify(chart._sat, D=8e-3, G=30, x=0.5).regime == "stratified"
+    assert fm.classify(fm.saturation("R410A", T=313.15), D=8e-3, G=30, x=0.5).regime == "stratified"
     wavy = [c for c in chart.crossings(200) if c.below == "stratified_wavy"]
     assert wavy[0].x == approx(0.41, abs=0.02)
     assert (chart.crossings(500)[-1].below, chart.crossings(500)[-1].above) == (

@@ -1,5 +1,7 @@
 """The README's and the docs' examples run, their links hold, and their tables are current."""
 
+import doctest
+import inspect
 import os
 import re
 import shlex
@@ -9,6 +11,9 @@ import sys
 
 import pytest
 
+import flowmap as fm
+import flowmap.jit
+from flowmap.catalogue import ENTRIES
 from support import ROOT
 from validation import pages, reference
 
@@ -63,9 +68,31 @@ def test_links_lead_somewhere(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
-@pytest.mark.parametrize("name", ["models", "api"])
-def test_generated_pages_are_current(name):
-    page = (ROOT / "docs" / f"{name}.md").read_text("utf-8")
+@pytest.mark.parametrize(
+    ("file", "name"), [("models", "models"), ("api", "api"), ("architecture", "loop")]
+)
+def test_generated_pages_are_current(file, name):
+    page = (ROOT / "docs" / f"{file}.md").read_text("utf-8")
     assert pages.with_part(page, name, getattr(reference, name)()) == page, (
         "run python -m validation"
     )
+
+
+PUBLIC = [getattr(fm, name) for name in fm.__all__] + [flowmap.jit.scalar, flowmap.jit.state]
+
+
+@pytest.mark.parametrize("function", filter(inspect.isfunction, PUBLIC), ids=lambda f: f.__name__)
+def test_each_function_describes_its_parameters_and_its_example_holds(function, close_figures):
+    described = " ".join(re.findall(r"^ {4}([\w, ]+):", inspect.getdoc(function), re.M)).replace(
+        ",", ""
+    )
+    assert set(inspect.signature(function).parameters) <= set(described.split())
+    assert "Returns:" in function.__doc__
+    scope = {"fm": fm, "flowmap": flowmap}
+    (example,) = doctest.DocTestFinder().find(function, globs=scope)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried and not failed
+
+
+def test_each_model_shows_its_equations():
+    assert [e.name for e in ENTRIES if " = " not in (e.step.function.__doc__ or "")] == []

@@ -15,8 +15,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import flowmap as fm
 import flowmap.jit
+from flowmap.predict.average import main_value
+from flowmap.predict.results import evaluation_of
 from flowmap_kernels import maths
-from flowmap_kernels.engine import jit, program
+from flowmap_kernels.engine import compiler, loop
 from support import R134A, ROOT, TAPE, state
 
 random = np.random.default_rng(0)
@@ -49,7 +51,7 @@ def coefficients(_=None):
     ],
 )
 def test_the_polynomials_agree_with_the_c_library(name, x, rtol, atol):
-    jit.register_kernels()
+    compiler.register_kernels()
     function = getattr(maths, name)
     compiled = numba.njit(lambda value: function(value))
     with np.errstate(all="ignore"):
@@ -59,13 +61,22 @@ def test_the_polynomials_agree_with_the_c_library(name, x, rtol, atol):
 
 
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="reads x86 assembly")
-@pytest.mark.parametrize("name", ["thome", "search", "wojtan", "taitel_dukler"])
-def test_the_hot_loops_are_vectorised(name):
-    kernel = {m.name: m._kernel for m in fm.models()}.get(name, program.SEARCH)
-    given = {"D", "G", "x", "annular_level", "q" if name == "wojtan" else "dT"}
-    loop = program.python_loop(kernel, *program.variant(kernel, given, {"G", "x"}))
-    jit.register_kernels()
-    assembly = numba.cfunc(program.SIGNATURE, error_model="numpy")(loop)._library.get_asm_str()
+@pytest.mark.parametrize(
+    ("function", "given", "part"),
+    [
+        (fm.condensation, {"dT": 5}, "thome"),
+        (fm.condensation, {"dT": 5}, "search"),
+        (fm.boiling, {"q": 1e4}, "wojtan"),
+        (fm.boiling, {"dT": 3}, "search"),
+        (fm.classify, {"mode": "adiabatic"}, "taitel_dukler"),
+    ],
+)
+def test_the_hot_loops_are_vectorised(function, given, part):
+    result = function(R134A, D=0.01, G=300, x=0.5, **given)
+    main, *search = evaluation_of(result).plan.runner.loop().functions()
+    assert part in (result.model, "search")
+    chosen = search[0] if part == "search" else main
+    assembly = numba.cfunc(loop.SIGNATURE, error_model="numpy")(chosen)._library.get_asm_str()
     body = max(re.split(r"\n\.?LBB\w+:", assembly), key=lambda block: block.count("mulpd"))
     assert body.count("mulpd") > 100 and "divpd" in body and "call" not in body
 
@@ -138,5 +149,5 @@ def test_a_scalar_model_inside_the_users_own_compiled_loop(function, sat, given,
     expected = function(
         sat, D=8e-3, G=G[:500], x=X[:500], **settings, **({given: drive[0]} if given else {})
     )
-    assert_array_equal(values, getattr(expected, expected._main))
+    assert_array_equal(values, main_value(expected))
     assert_array_equal(codes, expected.regime_code if given else 255)

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import flowmap as fm
-from flowmap.predict.ranges import state_of
+from flowmap.properties.state import data_of
 from flowmap_kernels.maps import curves
 from flowmap_kernels.maps.el_hajal import unheld_wavy, wavy_falls_until, x_IA_of
 from flowmap_kernels.state import State
@@ -15,13 +15,13 @@ from flowmap_kernels.void_fraction import homogeneous, rouhani_axelsson
 
 def random_cases(fluid, n, G_from):
     random = np.random.default_rng(0)
-    nodes = fm.saturation(fluid, p=1e6)._table.column("T")
+    nodes = data_of(fm.saturation(fluid, p=1e6)).kind.table.column("T")
     sat = fm.saturation(fluid, T=random.choice(nodes[:-60], n))
     return sat, 10 ** random.uniform(-3.5, -0.7, n), 10 ** random.uniform(G_from, 4.2, n), random
 
 
 def unheld(sat, D, G, x):
-    s = state_of(sat)
+    s = data_of(sat).state
     high, low = homogeneous(s, x), rouhani_axelsson(s, G, x)
     p = pool((high - low) / np.log(high / low))
     return unheld_wavy(s, D, x, p), curves.mist(s, D, x, p)
@@ -30,7 +30,7 @@ def unheld(sat, D, G, x):
 @pytest.mark.parametrize("fluid", ["R134a", "water", "CO2"])
 def test_the_search_finds_the_minimum(fluid):
     sat, D, G, random = random_cases(fluid, 400, 1.5)
-    x_IA = x_IA_of(state_of(sat))
+    x_IA = x_IA_of(data_of(sat).state)
     x = random.uniform(np.maximum(x_IA, 0.01), 0.99)
     wavy, mist = unheld(sat, D, G, np.linspace(x_IA, x, 5000))
     found = fm.classify(sat, D=D, G=G, x=x)
@@ -53,11 +53,13 @@ def test_skipping_the_search_never_changes_the_regime(fluid):
 @pytest.mark.parametrize("fluid", ["R134a", "water", "CO2", "ammonia", "helium"])
 def test_a_wavy_point_that_skips_the_search_is_not_held(fluid):
     n, random = 200_000, np.random.default_rng(0)
-    nodes = fm.saturation(fluid, p=1e6 if fluid == "CO2" else 1e5)._table.column("T")
+    nodes = data_of(fm.saturation(fluid, p=1e6 if fluid == "CO2" else 1e5)).kind.table.column("T")
     sat = fm.saturation(fluid, T=random.choice(nodes[:-20], n))
     D, G = 10 ** random.uniform(-4, 0.3, n), 10 ** random.uniform(0, 3.5, n)
-    x_IA = x_IA_of(state_of(sat))
-    x = np.vectorize(lambda *a: wavy_falls_until(State(*a[2:]), *a[:2]))(D, x_IA, *state_of(sat))
+    x_IA = x_IA_of(data_of(sat).state)
+    x = np.vectorize(lambda *a: wavy_falls_until(State(*a[2:]), *a[:2]))(
+        D, x_IA, *data_of(sat).state
+    )
     x = np.maximum(x, 0.01)
     c, curve = fm.classify(sat, D=D, G=G, x=x), unheld(sat, D, G, x)[0]
     wavy = (c.G_strat <= G) & (G < curve) & (x > x_IA)

@@ -53,7 +53,7 @@ Q = pint.UnitRegistry().Quantity
     ],
 )
 def test_bad_arguments(change, message):
-    fm.condensation(R134A, **POINT)  # so that the shortcut for single points has to decline too
+    fm.condensation(R134A, **POINT)  # so that a plan that is reused has to refuse too
     with pytest.raises(fm.InputError, match=message):
         fm.condensation(R134A, **POINT | change)
 
@@ -156,7 +156,6 @@ def test_empty_arrays():
 def test_the_second_single_point_is_as_complete_as_the_first_and_both_pickle():
     sat = fm.saturation("R134a", T=313.15)
     first, second = (fm.condensation(sat, **POINT) for _ in range(2))
-    assert "_repeat" in vars(second)
     assert repr(pickle.loads(pickle.dumps(second))) == repr(pickle.loads(pickle.dumps(first)))
     assert (type(second.regime), type(second.in_range), type(second.regime_code)) == (
         fm.Regime,

@@ -8,6 +8,7 @@ import shapely
 from pytest import approx
 
 import flowmap as fm
+from flowmap.maps.flow_map import chart_of
 from support import AIR_WATER, R22, R134A, state
 
 pytestmark = pytest.mark.usefixtures("close_figures")
@@ -15,8 +16,8 @@ pytestmark = pytest.mark.usefixtures("close_figures")
 
 def agreement(chart, sat, **arguments):
     u, v = np.random.default_rng(0).uniform(1e-6, 1 - 1e-6, (2, 30_000))
-    a, b = chart._window.from_unit(u, v)
-    place = {"j_v": a, "j_l": b} if chart._window.logarithmic else {"x": a, "G": b}
+    a, b = chart_of(chart).window.from_unit(u, v)
+    place = {"j_v": a, "j_l": b} if chart_of(chart).window.logarithmic else {"x": a, "G": b}
     regime = fm.classify(sat, **place, **arguments).regime
     inside = {name: shapely.contains_xy(region, a, b) for name, region in chart.regions.items()}
     return sum((mask & (regime == name)).sum() for name, mask in inside.items()) / len(a)
@@ -34,7 +35,7 @@ def test_regions_tile_the_window_and_agree_with_classify(name, D, arguments):
     assert agreement(chart, state(name), D=D, **arguments) >= 0.999
     regions, window = (
         list(chart.regions.values()),
-        shapely.box(*chart._window.low, *chart._window.high),
+        shapely.box(*chart_of(chart).window.low, *chart_of(chart).window.high),
     )
     assert all(region.is_valid for region in regions)
     assert sum(region.area for region in regions) == approx(window.area)

@@ -9,6 +9,7 @@ from pytest import approx
 
 import flowmap as fm
 from flowmap.properties.binary import local_composition
+from flowmap.properties.state import data_of
 from support import FINS, R134A, TAPE, TUBES
 from validation.published import TUBE_MEANS, tube_mean_ratios
 
@@ -166,7 +167,7 @@ def test_local_compositions_agree_with_a_two_phase_flash():
     peer.update(CoolProp.PQ_INPUTS, 4e5, 0.5)
     liquid, vapour = peer.mole_fractions_liquid(), peer.mole_fractions_vapor()
     x = 0.5 * np.dot(vapour, [0.052024, 0.102032]) / peer.molar_mass()
-    gap, _ = local_composition(fm.saturation("R32/R134a (30/70)", p=4e5), x)
+    gap, _ = local_composition(data_of(fm.saturation("R32/R134a (30/70)", p=4e5)), x)
     assert x < 0.48 and gap == approx(vapour[0] - liquid[0], rel=1e-3)
 
 

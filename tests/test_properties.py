@@ -8,8 +8,9 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 import flowmap as fm
-from flowmap.properties.build import state_of
+from flowmap.properties.build import coolprop_state
 from flowmap.properties.names import find, index
+from flowmap.properties.state import data_of
 from support import PROPERTIES
 
 PURE = """R11 R12 R22 R32 R113 R123 R124 R125 R134a R143a R152a R227ea R245fa R290 R600a R1270 R717
@@ -21,7 +22,7 @@ METHODS = {"rho": "rhomass", "cp": "cpmass", "mu": "viscosity", "k": "conductivi
 
 
 def span(fluid):
-    return fm.saturation(fluid, p=6e5)._table.column("T")[[0, -1]]
+    return data_of(fm.saturation(fluid, p=6e5)).kind.table.column("T")[[0, -1]]
 
 
 @pytest.mark.parametrize("fluid", PURE + PSEUDO_PURE + BLENDS + PAPERS)
@@ -65,7 +66,7 @@ def test_tables_follow_coolprop(fluid):
 
 @pytest.mark.parametrize("fluid", BLENDS)
 def test_tables_of_blends_follow_coolprops_own_flash(fluid):
-    peer, agreed = state_of(find(fluid)), 0
+    peer, agreed = coolprop_state(find(fluid)), 0
     for pr in (0.01, 0.05, 0.2, 0.4, 0.6, 0.8, 0.9):
         sat = fm.saturation(fluid, p=pr * fm.saturation(fluid, p=6e5).p_crit)
         try:

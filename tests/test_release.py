@@ -42,7 +42,8 @@ def test_json_keys(line, tmp_path):
 
 def same(today, old, rel):
     for name in old.keys() - CORRECTED:
-        assert today[name] == approx(old[name], rel=rel, nan_ok=True), name
+        exact = name.endswith("regime")
+        assert today[name] == (old[name] if exact else approx(old[name], rel, nan_ok=True)), name
 
 
 @pytest.mark.parametrize("case", VALUES["models"])

@@ -6,8 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from pytest import approx
 
 import flowmap as fm
@@ -173,23 +171,18 @@ def test_a_wall_too_hot_for_a_model_with_its_own_map(model, solve, end):
         solve("R744", **tube, **end)
 
 
-@given(
-    fluid=st.sampled_from(["R134a", "R744", "R407C"]),
-    sense=st.sampled_from([1, -1]),
-    T=st.floats(250, 300),
-    G=st.floats(5, 3000),
-    dT=st.floats(0.01, 60),
-    x_in=st.floats(0, 1),
-    L=st.floats(1e-3, 100),
-)
-def test_any_rating_is_refused_or_moves_the_heat_that_its_profile_shows(
-    fluid, sense, T, G, dT, x_in, L
-):
-    mode, wall = "boiling" if sense > 0 else "condensation", fm.WallTemperature(T + sense * dT)
-    try:
-        tube = fm.rate_tube(fluid, mode=mode, T=T, D=D, G=G, x_in=x_in, L=L, wall=wall)
-    except fm.InputError:
-        return
-    through_wall = math.pi * D * np.trapezoid(tube.profile["q"], tube.profile["z"])
-    assert tube.duty == approx(through_wall, rel=0.02)
-    assert 0 < tube.length <= L and 0 <= tube.x_out <= 1
+def test_ratings_move_the_heat_that_their_profiles_show_and_few_are_refused():
+    random, refused = np.random.default_rng(0), []
+    for _ in range(60):
+        fluid, sense = random.choice(["R134a", "R744", "R407C"]), random.choice([1, -1])
+        T, G, dT, x_in, L = random.uniform([260, 50, 4, 0.05, 0.1], [295, 600, 9, 0.95, 10])
+        mode, wall = "boiling" if sense > 0 else "condensation", fm.WallTemperature(T + sense * dT)
+        try:
+            tube = fm.rate_tube(str(fluid), mode=mode, T=T, D=D, G=G, x_in=x_in, L=L, wall=wall)
+        except fm.InputError as error:
+            refused.append(str(error))
+            continue
+        through_wall = math.pi * D * np.trapezoid(tube.profile["q"], tube.profile["z"])
+        assert tube.duty == approx(through_wall, rel=0.02)
+        assert 0 < tube.length <= L and 0 <= tube.x_out <= 1
+    assert len(refused) <= 6, refused

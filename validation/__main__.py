@@ -5,11 +5,12 @@ import warnings
 from pathlib import Path
 
 import flowmap as fm
+from flowmap._shared.types import Mode
 from flowmap.cli.output import drawing
 from validation import peers, published, reference
 from validation.pages import ROOT, rewrite, table
 
-MEASUREMENTS = {
+MEASUREMENTS: dict[str, Mode] = {
     "r134a_boiling": "boiling",
     "minichannel_pressure_gradient": "condensation",
     "air_water_regimes": "adiabatic",
@@ -36,6 +37,7 @@ def measurements(folder: Path) -> None:
 def main() -> None:
     warnings.simplefilter("ignore", fm.RangeWarning)
     rewrite("docs/models.md", "models", reference.models())
+    rewrite("docs/architecture.md", "loop", reference.loop())
     rewrite("docs/api.md", "api", reference.api())
     rewrite(
         "docs/fluids.md",

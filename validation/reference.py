@@ -2,17 +2,16 @@
 
 import inspect
 import re
+import textwrap
 from typing import Any
 
 import flowmap as fm
 import flowmap.jit
-from flowmap.catalogue import JOBS, Model
-from flowmap.lab.assessing import Assessment
-from flowmap.lab.fitting import TimeFractionFit
-from flowmap.lab.rig.reducing import Reduction
-from flowmap.predict import results
-from flowmap.predict.factors import EnhancementFactors
-from flowmap.tube.result import TubeResult
+from flowmap.catalogue import JOBS
+from flowmap.catalogue.entry import Entry
+from flowmap.predict.results import evaluation_of
+from flowmap.properties.state_data import PROPERTIES
+from flowmap_kernels.engine.jit import interpreted
 from validation.pages import table
 
 _TITLES = {
@@ -22,28 +21,22 @@ _TITLES = {
     "pressure_gradient": "Pressure gradient",
     "void_fraction": "Void fraction",
 }
-_RETURNED = (
-    results.Result,
-    results.Classification,
-    results.Condensation,
-    results.Boiling,
-    results.PressureGradient,
-    EnhancementFactors,
-    TubeResult,
-    Assessment,
-    TimeFractionFit,
-    Reduction,
-)
+_RETURNED = {
+    "FlowMap",
+    "Model",
+    "EnhancementFactors",
+    "TubeResult",
+    "Assessment",
+    "TimeFractionFit",
+    "Reduction",
+}
 
 
-def _inputs(model: Model) -> str:
-    names = [name for name in ("D", "G", "x") if model._takes(name)]
-    if model._takes("dT"):
-        names += ["dT or q"] * model._needs_drive
-    else:
-        names += ["q"] * model._takes("q")
-    options = [f"`{option.name}`: {option}" for option in model._options]
-    return "<br>".join([", ".join(names), " ".join(model.properties), *options])
+def _inputs(model: Entry) -> str:
+    names = [name for name in model.inputs if not (model.gives_h and name in ("q", "dT"))]
+    names += ["dT or q"] * (model.gives_h and model.needs_drive)
+    options = [f"`{option.name}`: {option}" for option in model.options]
+    return "<br>".join([", ".join(names), " ".join(model.needs_for(())), *options])
 
 
 def models() -> str:
@@ -51,8 +44,8 @@ def models() -> str:
     for job, entries in JOBS.items():
         rows = [
             (
-                f"`{m.name}`" + (" (default)" if m._default_for else ""),
-                m.summary + ("" if job == "void_fraction" else f". Fits: {', '.join(m._fits)}"),
+                f"`{m.name}`" + (" (default)" if m.default_for else ""),
+                m.summary + ("" if job == "void_fraction" else f". Fits: {', '.join(m.fits)}"),
                 _inputs(m),
                 m.range,
                 m.checked,
@@ -71,14 +64,25 @@ def _signature(name: str, function: Any) -> str:
     return f"{name}{inspect.Signature(plain)}"
 
 
+def _markdown(docstring: str) -> str:
+    text, _, example = docstring.partition("\n\nExample:\n")
+    text, _, returns = text.partition("\n\nReturns:\n")
+    text, _, parameters = text.partition("\n\nParameters:\n")
+    items = [" ".join(item.split()) for item in re.split(r"\n(?=    \S)", parameters) if item]
+    parts = [text, "\n".join("- `{}`:{}".format(*item.split(":", 1)) for item in items)]
+    parts.append(returns and f"**Returns:** {' '.join(returns.split())}")
+    parts.append(example and f"```pycon\n{textwrap.dedent(example)}\n```")
+    return "\n\n".join(filter(None, parts))
+
+
 def _entry(name: str, thing: Any, made_by_users: bool = True) -> str:
     lines = [f"### `{name}`"]
     if made_by_users and not (inspect.isclass(thing) and issubclass(thing, Exception | str)):
         lines.append(f"```text\n{_signature(name, thing)}\n```")
-    lines.append(inspect.cleandoc(thing.__doc__))
+    lines.append(_markdown(inspect.cleandoc(thing.__doc__)))
     members = []
     for member, value in vars(thing).items() if inspect.isclass(thing) else ():
-        function = getattr(value, "fget", getattr(value, "func", value))
+        function = getattr(value, "fget", getattr(value, "function", value))
         if member[0] != "_" and inspect.isfunction(function) and function.__doc__:
             label = _signature(member, function) if function is value else member
             members.append(f"- `{label}`: {' '.join(function.__doc__.split())}")
@@ -90,7 +94,31 @@ def api() -> str:
     public |= {f"flowmap.jit.{name}": getattr(flowmap.jit, name) for name in flowmap.jit.__all__}
     parts = ["## Functions", *(_entry(n, f) for n, f in public.items() if inspect.isfunction(f))]
     parts.append("## Classes")
-    parts += [_entry(n, c, c is not fm.FlowMap) for n, c in public.items() if inspect.isclass(c)]
+    classes = {name: thing for name, thing in public.items() if inspect.isclass(thing)}
+    returned = [
+        n for n, c in classes.items() if c.__name__ in _RETURNED or issubclass(c, fm.Result)
+    ]
+    parts += [_entry(name, kind) for name, kind in classes.items() if name not in returned]
     parts.append("## What the functions return")
-    parts += [_entry(kind.__name__, kind, made_by_users=False) for kind in _RETURNED]
+    parts += [_entry(name, classes[name], made_by_users=False) for name in returned]
     return re.sub(r"docs/(\w+\.md)", r"[\1](\1)", "\n\n".join(parts))
+
+
+def loop() -> str:
+    """One generated loop, and the rows of its buffer."""
+    sat = fm.Saturation(rho_l=1200, rho_v=20, mu_l=2e-4, mu_v=1e-5)
+    with interpreted():
+        made = evaluation_of(fm.pressure_gradient(sat, D=0.01, G=300, x=0.5)).plan.runner.loop()
+    source = re.sub(r"State\(T, .*?glide\)", "State(T, …, glide)", made.source())
+    source = re.sub(r"(?s)    p = work.*?(?=    glide = )", "    …\n", source)
+    lines = [line if len(line) < 100 else f"{line[:80]} …" for line in source.splitlines()]
+    search, place, value, code, flags, status = made.parts
+    rows = [
+        (f"0–{len(PROPERTIES) - 1}", "the state"),
+        (f"{len(PROPERTIES)}–{search - 1}", ", ".join(made.names[len(PROPERTIES) :])),
+        (place, "a packed point's place in the arrays; the state of a search would come before it"),
+        (f"{value}, {code}", "the value and the regime"),
+        (f"{flags}, {status}", "the flags and the status"),
+    ]
+    buffer = table([f"rows of the buffer, {made.stride} doubles each", "hold"], rows)
+    return "```text\n{}\n```\n\n{}".format("\n".join(lines), buffer)

@@ -1,12 +1,13 @@
 """The error, the warning, and the wording that they share."""
 
 import difflib
+import os
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from pathlib import Path
 
 
 class InputError(ValueError):
@@ -21,6 +22,7 @@ class RangeWarning(UserWarning):
     __module__ = "flowmap"
 
 
+_PACKAGE = f"{Path(__file__).parents[1]}{os.sep}"
 _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
@@ -37,16 +39,15 @@ def collect_warnings() -> Iterator[list[str]]:
 
 def warn(*messages: str) -> None:
     """One `RangeWarning` for all of `messages`, which points at the user's own line."""
-    text = " ".join(dict.fromkeys(filter(None, messages)))
+    text = messages[0] if len(messages) == 1 else " ".join(dict.fromkeys(filter(None, messages)))
     collected = _collected.get()
     if not text:
         return
     if collected is not None:
         collected.append(text)
         return
-    frame: Any = sys._getframe()
-    level = 1
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "flowmap":
+    frame, level = sys._getframe(1), 2
+    while frame.f_code.co_filename.startswith(_PACKAGE) and frame.f_back:
         frame, level = frame.f_back, level + 1
     warnings.warn(text, RangeWarning, stacklevel=level)
 

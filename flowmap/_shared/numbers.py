@@ -7,18 +7,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowmap._shared.errors import InputError, listed, one_of
-from flowmap._shared.quantities import quantity
+from flowmap._shared.quantities import Quantity, quantity
+from flowmap._shared.types import Mask, Numbers, Real, Values
 from flowmap._shared.units import pint_name
 
-# A number, a list, an array, a pandas Series or a pint quantity going in; a float or an array
-# coming out.
-Numbers = Any
 
-
-def to_si(name: str, value: Numbers) -> Numbers:
+def to_si(name: str, value: Any) -> Values:
     """A float, or a read-only array of floats that shares nothing with `value`."""
-    if type(value) is float:
-        return value
+    kind = type(value)
+    if kind is float or (kind is int and abs(value) < 1e308):
+        return float(value)  # type: ignore[return-value]
+    if kind is np.ndarray and value.dtype == float:
+        return frozen(value.copy())
     try:
         array = _to_array(name, value)
     except InputError:
@@ -32,7 +32,7 @@ def to_si(name: str, value: Numbers) -> Numbers:
     return frozen(array)
 
 
-def _to_array(name: str, value: Numbers) -> np.ndarray:
+def _to_array(name: str, value: Any) -> np.ndarray:
     if str(getattr(value, "dtype", "")).startswith("pint"):
         value = value.pint.quantity
     if hasattr(getattr(value, "data", None), "m_as"):  # an xarray that wraps a quantity
@@ -54,7 +54,7 @@ def _to_array(name: str, value: Numbers) -> np.ndarray:
     return array.astype(float, order="C")
 
 
-def _magnitude(name: str, value: Any) -> Numbers:
+def _magnitude(name: str, value: Any) -> Real:
     try:
         if quantity(name).difference:
             value = value - type(value)(0, value.units)
@@ -64,17 +64,17 @@ def _magnitude(name: str, value: Any) -> Numbers:
         raise InputError(f"{name} is in {value.units}, which cannot become {wanted}.") from None
 
 
-def frozen(array: Any) -> Numbers:
+def frozen(array: Any) -> Any:
     """A Python scalar for a single number, and otherwise the array, made read-only."""
     if not getattr(array, "ndim", 0):
         return array.item() if hasattr(array, "item") else array
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 
-def extremes(value: Numbers) -> tuple[float, float]:
+def extremes(value: Real) -> tuple[float, float]:
     """The least and the greatest; both are NaN if any value is, or if there is none."""
-    if isinstance(value, float):
+    if not isinstance(value, np.ndarray):
         return value, value
     return (value.min(), value.max()) if value.size else (np.nan, np.nan)
 
@@ -86,9 +86,9 @@ def either(masks: list[Any]) -> Any:
 class Fault(NamedTuple):
     """Where the argument `name` breaks `rule`."""
 
-    mask: Any
+    mask: Mask
     name: str
-    value: Numbers
+    value: Real
     rule: str
 
     def message(self, index: tuple[int, ...], shape: tuple[int, ...], locate: bool = True) -> str:
@@ -107,21 +107,37 @@ class Inputs:
 
     def __init__(self, invalid: str = "raise") -> None:
         self.lenient = invalid != "raise" and one_of("invalid", invalid, ("raise", "nan")) == "nan"
-        self.values: dict[str, Numbers] = {}
-        self.spans: dict[str, tuple[float, float]] = {}
+        self.values: dict[str, Values] = {}
         self.shape: tuple[int, ...] = ()
-        self.index: Any = None
         self.faults: list[Fault] = []
         self.missing: dict[str, Any] = {}
         self.doubts: list[str] = []
         self._shapes: dict[str, tuple[int, ...]] = {}
+        self._checked: set[str] = set()
 
-    def add(self, name: str, given: Numbers, like: str | None = None, **bounds: Any) -> Numbers:
+    def add(
+        self, name: str, given: Numbers | None, like: str | None = None, **bounds: Any
+    ) -> Values:
         """Convert and check an argument. `like` names its entry in the glossary, if not `name`."""
-        entry = replace(quantity(like or name), **bounds) if bounds else quantity(like or name)
+        value = self.take(name, given, like)
+        self.check(
+            name, replace(quantity(like or name), **bounds) if bounds else quantity(like or name)
+        )
+        return value
+
+    def take(self, name: str, given: Numbers | None, like: str | None = None) -> Values:
+        """Convert an argument, and check its shape alone."""
         value = self.values[name] = to_si(like or name, given)
-        self.join(name, getattr(value, "shape", ()), given.index if _is_series(given) else None)
-        low, high = self.spans[name] = extremes(value)
+        if type(value) is not float:
+            self.join(name, value.shape)
+        return value
+
+    def check(self, name: str, entry: Quantity) -> None:
+        if name in self._checked or name not in self.values:
+            return
+        self._checked.add(name)
+        value = self.values[name]
+        low, high = extremes(value)
         if low != low and np.size(value):
             self.missing[name] = np.isnan(value)
         if low != low or entry.refuses(low) or entry.refuses(high):
@@ -136,29 +152,22 @@ class Inputs:
                     f"{name} = {entry.show(odd[0])} is possible but unusual: "
                     f"was it meant {meant}? The unit is {entry.unit}."
                 )
-        return value
 
-    def join(self, name: str, shape: tuple[int, ...], index: Any = None) -> None:
-        """Take in the shape, and the pandas index, of one more argument."""
-        if shape:
-            self._shapes[name] = shape
-            try:
-                self.shape = np.broadcast_shapes(self.shape, shape)
-            except ValueError:
-                shapes = listed(f"{name} has {shape}" for name, shape in self._shapes.items())
-                raise InputError(
-                    f"The shapes do not broadcast: {shapes}. "
-                    "Give equal lengths, or for a grid make one a column, as in G[:, None]."
-                ) from None
-        if index is not None:
-            if self.index is not None and not index.equals(self.index):
-                raise InputError(
-                    f"{name} is a Series whose index differs from another argument's. "
-                    "Align them, or pass .to_numpy() to pair them by position."
-                )
-            self.index = index
+    def join(self, name: str, shape: tuple[int, ...]) -> None:
+        """Take in the shape of one more argument."""
+        if not shape:
+            return
+        self._shapes[name] = shape
+        try:
+            self.shape = np.broadcast_shapes(self.shape, shape) if self.shape else shape
+        except ValueError:
+            shapes = listed(f"{name} has {shape}" for name, shape in self._shapes.items())
+            raise InputError(
+                f"The shapes do not broadcast: {shapes}. "
+                "Give equal lengths, or for a grid make one a column, as in G[:, None]."
+            ) from None
 
-    def refuse(self, mask: Any, name: str, value: Numbers, rule: str) -> None:
+    def refuse(self, mask: Mask, name: str, value: Real, rule: str) -> None:
         """Raise for the first point in `mask` or, with invalid="nan", mark them all."""
         if not np.any(mask):
             return
@@ -171,8 +180,10 @@ class Inputs:
 
     def unusable(self) -> Any:
         """The mask of points that are bad or missing, or None if there is none."""
+        if not (self.missing or self.faults):
+            return None
         masks = [*self.missing.values(), *(fault.mask for fault in self.faults)]
-        return np.broadcast_to(either(masks), self.shape) if masks else None
+        return np.broadcast_to(either(masks), self.shape)
 
     def reasons(self) -> np.ndarray:
         """For each point of a one-dimensional call, why it is unusable, or an empty string."""
@@ -188,11 +199,7 @@ class Inputs:
         return reasons
 
 
-def _is_series(value: Any) -> bool:
-    return hasattr(value, "iloc") and value.ndim == 1
-
-
-def checked(name: str, given: Numbers, like: str | None = None, **bounds: Any) -> Numbers:
+def checked(name: str, given: Numbers, like: str | None = None, **bounds: Any) -> Values:
     """A setting, which unlike data may not be missing."""
     inputs = Inputs()
     value = inputs.add(name, given, like, **bounds)
@@ -204,7 +211,7 @@ def checked(name: str, given: Numbers, like: str | None = None, **bounds: Any) -
 def single(name: str, given: Numbers, like: str | None = None, **bounds: Any) -> float:
     """A setting that is one number."""
     value = checked(name, given, like, **bounds)
-    if not isinstance(value, float):
+    if np.ndim(value):
         raise InputError(f"{name} has the shape {value.shape}: here it must be a single number.")
     return value
 

@@ -92,7 +92,8 @@ QUANTITIES: dict[str, Quantity] = {
     "M": Quantity("kg/mol", high=1, hint=lambda M: f"For {M:g} g/mol pass {M / 1e3:g}."),
     **dict.fromkeys(("rho_l", "rho_v"), _DENSITY),
     **dict.fromkeys(
-        ("mu_l", "viscosity"), Quantity("Pa·s", doubtful=(20, inf, "in mPa·s or µPa·s"))
+        ("mu_l", "viscosity", "oil_viscosity"),
+        Quantity("Pa·s", doubtful=(20, inf, "in mPa·s or µPa·s")),
     ),
     "mu_v": Quantity("Pa·s", doubtful=(1e-3, inf, "in mPa·s or µPa·s")),
     **dict.fromkeys(("k_l", "k_v", "k_wall"), _CONDUCTIVITY),
@@ -116,7 +117,7 @@ QUANTITIES: dict[str, Quantity] = {
     **dict.fromkeys(("height", "depth"), _SMALL_LENGTH),
     "thickness": Quantity("m", ends="[)", hint=_metres),
     **dict.fromkeys(("count", "pressure_penalty"), Quantity(low=1, ends="[)")),
-    "fraction": Quantity(high=1, ends="[)", hint=_fraction),
+    **dict.fromkeys(("fraction", "oil_fraction"), Quantity(high=1, ends="[)", hint=_fraction)),
     "annular_level": Quantity(high=1),
     **dict.fromkeys(("psi", "a"), Quantity(ends="[)")),
     "b": _SIGNED,
@@ -129,6 +130,16 @@ QUANTITIES: dict[str, Quantity] = {
 }
 
 _POSITIVE_NUMBER = Quantity()
+
+# The inputs that may differ from point to point: keywords of a call, and columns of a table.
+PER_POINT = {
+    "D": "the inner diameter in m",
+    "G": "the mass flux in kg/m²s",
+    "x": "the vapour quality",
+    "dT": "the difference between the fluid and the wall in K",
+    "q": "the heat flux in W/m²",
+}
+REQUIRED = ("D", "G", "x")  # those that every table has, and that every model accepts
 
 
 def quantity(name: str) -> Quantity:

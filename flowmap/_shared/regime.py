@@ -1,7 +1,7 @@
 """The flow regimes."""
 
 from enum import StrEnum, auto
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,6 +20,14 @@ class Regime(StrEnum):
     dryout = auto()
     invalid = auto()
 
+
+if TYPE_CHECKING:
+
+    class Regimes(np.ndarray, Regime):  # type: ignore[misc]
+        """A `Regime` for scalar inputs, and otherwise an array of them."""
+
+else:
+    Regimes = Regime | np.ndarray
 
 INVALID = 255
 BY_CODE = np.array([*Regime, *[Regime.invalid] * (256 - len(Regime))], dtype=object)

@@ -81,6 +81,11 @@ def pint_name(name: str) -> str:
     return _KINDS[quantity(name).unit][0]
 
 
+def attributes(name: str) -> dict[str, str]:
+    """The unit of `name`, as an xarray variable holds it."""
+    return {} if name == "regime" else {"units": pint_name(name).replace("dimensionless", "1")}
+
+
 @cache
 def spellings(si_unit: str) -> dict[str, float]:
     return _KINDS[si_unit][1]()

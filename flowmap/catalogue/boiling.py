@@ -1,8 +1,5 @@
 """Flow-boiling models."""
 
-from collections.abc import Callable
-from typing import Any
-
 from flowmap.catalogue.condensation import BOTH_PHASES, KEDZIERSKI, KEDZIERSKI_RANGE
 from flowmap.catalogue.entry import (
     CONFIRMED,
@@ -12,8 +9,8 @@ from flowmap.catalogue.entry import (
     PAPER,
     SMOOTH,
     TAPE,
+    Entry,
     Limit,
-    Model,
     Option,
     boiling_number,
 )
@@ -22,7 +19,7 @@ from flowmap_kernels.boiling.cheng import cheng, cheng_wet_limit
 from flowmap_kernels.boiling.cieslinski import cieslinski
 from flowmap_kernels.boiling.gungor_winterton import gungor_winterton
 from flowmap_kernels.boiling.hamilton import hamilton
-from flowmap_kernels.boiling.job import always_rising, boil
+from flowmap_kernels.boiling.heat_flux import boil
 from flowmap_kernels.boiling.kandlikar import kandlikar
 from flowmap_kernels.boiling.kandlikar_microfin import kandlikar_microfin
 from flowmap_kernels.boiling.kedzierski_kim import kedzierski_kim
@@ -31,11 +28,12 @@ from flowmap_kernels.boiling.thome_microfin import thome_microfin
 from flowmap_kernels.boiling.wattelet import wattelet
 from flowmap_kernels.boiling.witczak import witczak
 from flowmap_kernels.boiling.wojtan import wojtan, wojtan_wet_limit
-from flowmap_kernels.engine.program import Kernel
+from flowmap_kernels.engine.jit import Function
+from flowmap_kernels.engine.step import Step
 
 
-def boiling(model: Callable[..., Any], first_branch: Callable[..., Any] = always_rising) -> Kernel:
-    return Kernel(model, boil, (first_branch,), passed=5)
+def boiling(model: Function) -> Step:
+    return Step(model, boil, passed=5)
 
 
 EVERYTHING = f"p p_crit M {BOTH_PHASES} k_v cp_v sigma h_lv"
@@ -45,10 +43,8 @@ CIESLINSKI = (
 )
 
 # A model is corrected for the glide if it lists what that needs. Any other has this limit.
-GLIDE = {"glide": "rho_l h_lv"}
-NO_GLIDE = Limit(
-    "glide", high=1, measure=lambda _, a: 0.0 if "Theta" in a else a["glide"], published=False
-)
+GLIDE = {"zeotrope": "rho_l h_lv"}
+NO_GLIDE = Limit("glide", high=1, published=False, unless="Theta")
 
 FLUID_FACTOR = Option(
     "fluid_factor",
@@ -61,35 +57,37 @@ FLUID_FACTOR = Option(
 )  # fmt: skip
 
 MODELS = (
-    Model(
+    Entry(
         "wojtan",
         "boiling",
         "By flow pattern, on the wojtan map, through dryout and mist",
         "Wojtan, Ursenbacher and Thome (2005), Int. J. Heat Mass Transfer 48, 2970",
         f"{CONFIRMED}, except for the constants of mist flow",
-        boiling(wojtan, wojtan_wet_limit),
+        boiling(wojtan),
         EVERYTHING,
         GLIDE,
-        _limits=(*WOJTAN_RANGE, Limit("q", 2e3, 57.5e3)),
-        _range_confirmed=False,
-        _default_for=(SMOOTH,),
-        _has_map=True,
+        limits=(*WOJTAN_RANGE, Limit("q", 2e3, 57.5e3)),
+        range_confirmed=False,
+        default_for=(SMOOTH,),
+        first_branch=wojtan_wet_limit,
+        own_map="wojtan",
     ),
-    Model(
+    Entry(
         "cheng",
         "boiling",
         "CO2, by flow pattern, on the cheng map",
         "Cheng, Ribatski and Thome (2008), Int. J. Heat Mass Transfer 51, 125",
         ONE_SOURCE,
-        boiling(cheng, cheng_wet_limit),
+        boiling(cheng),
         EVERYTHING,
-        _limits=(*CHENG_RANGE, Limit("q", 1.8e3, 46e3), NO_GLIDE),
-        _range_confirmed=False,
-        _fluids=("R744",),
-        _default_for_fluid=True,
-        _has_map=True,
+        limits=(*CHENG_RANGE, Limit("q", 1.8e3, 46e3), NO_GLIDE),
+        range_confirmed=False,
+        fluids=("R744",),
+        default_for_fluid=True,
+        first_branch=cheng_wet_limit,
+        own_map="cheng",
     ),
-    Model(
+    Entry(
         "wattelet",
         "boiling",
         "Annular and wavy flow, down to low mass fluxes; no dryout",
@@ -98,14 +96,14 @@ MODELS = (
         boiling(wattelet),
         "p p_crit M rho_l mu_l k_l cp_l",
         GLIDE,
-        _limits=(
+        limits=(
             Limit("x", 0.1, 0.9),
             Limit("G", 25, 500),
             Limit("q", 2e3, 30e3),
             Limit("D", 7.04e-3, 10.92e-3),
         ),
     ),
-    Model(
+    Entry(
         "kandlikar",
         "boiling",
         "The larger of a convective and a nucleate form, with a factor for each fluid",
@@ -113,21 +111,22 @@ MODELS = (
         f"{CONFIRMED}; F of R13B1, nitrogen and neon has one source",
         boiling(kandlikar),
         CONVECTIVE,
-        _limits=(Limit("x", high=0.8), NO_GLIDE),
-        _options=(FLUID_FACTOR,),
-        _fits=(SMOOTH, TAPE),
+        limits=(Limit("x", high=0.8), NO_GLIDE),
+        options=(FLUID_FACTOR,),
+        fits=(SMOOTH, TAPE),
     ),
-    Model(
+    Entry(
         "shah_1982",
         "boiling",
         "The equations of Shah's chart; no dryout",
         "Shah (1982), ASHRAE Trans. 88, 185",
         CONFIRMED,
-        boiling(shah_1982, shah_1982_first_branch),
+        boiling(shah_1982),
         CONVECTIVE,
-        _limits=(NO_GLIDE,),
+        first_branch=shah_1982_first_branch,
+        limits=(NO_GLIDE,),
     ),
-    Model(
+    Entry(
         "gungor_winterton",
         "boiling",
         "The simplified form of 1987; no dryout",
@@ -135,10 +134,10 @@ MODELS = (
         CONFIRMED,
         boiling(gungor_winterton),
         CONVECTIVE,
-        _limits=(NO_GLIDE,),
-        _fits=(SMOOTH, TAPE),
+        limits=(NO_GLIDE,),
+        fits=(SMOOTH, TAPE),
     ),
-    Model(
+    Entry(
         "witczak",
         "boiling",
         "Witczak's model, with two constants that you supply",
@@ -146,13 +145,13 @@ MODELS = (
         PAPER,
         boiling(witczak),
         "p p_crit M mu_l mu_v k_l k_v cp_l cp_v",
-        _limits=(NO_GLIDE,),
-        _options=(
+        limits=(NO_GLIDE,),
+        options=(
             Option("psi", "the paper's Ψ, which it does not define", required=True),
             Option("K", "the paper's K, which it does not define", required=True),
         ),
     ),
-    Model(
+    Entry(
         "kedzierski_kim",
         "boiling",
         "A twisted tape, with a factor for binary zeotropes",
@@ -161,16 +160,16 @@ MODELS = (
         boiling(kedzierski_kim),
         "p p_crit mu_l k_l cp_l h_lv",
         {"Theta": "M"},
-        _limits=(*KEDZIERSKI_RANGE, boiling_number(2.8e-5, 5.1e-4), NO_GLIDE),
-        _fits=(TAPE,),
-        _default_for=(TAPE,),
-        _undefined=(
+        limits=(*KEDZIERSKI_RANGE, boiling_number(2.8e-5, 5.1e-4), NO_GLIDE),
+        fits=(TAPE,),
+        default_for=(TAPE,),
+        undefined=(
             "given dT at a low quality (below 0.028, or about 0.2 for a zeotrope), where h grows "
             "faster than q: give q. A zeotrope's pressure must also be one at which both of its "
             "components can boil"
         ),
     ),
-    Model(
+    Entry(
         "thome_microfin",
         "boiling",
         "Micro-fin tubes",
@@ -179,11 +178,11 @@ MODELS = (
         boiling(thome_microfin),
         EVERYTHING,
         GLIDE,
-        _limits=(Limit("x", 0.15, 0.81), Limit("G", 100, 501), Limit("q", 2e3, 47e3)),
-        _fits=(MICRO_FIN,),
-        _default_for=(MICRO_FIN,),
+        limits=(Limit("x", 0.15, 0.81), Limit("G", 100, 501), Limit("q", 2e3, 47e3)),
+        fits=(MICRO_FIN,),
+        default_for=(MICRO_FIN,),
     ),
-    Model(
+    Entry(
         "hamilton",
         "boiling",
         "Micro-fin tubes, on their hydraulic diameter",
@@ -191,10 +190,10 @@ MODELS = (
         ONE_SOURCE,
         boiling(hamilton),
         "p p_crit M mu_l k_l cp_l h_lv",
-        _limits=(Limit("G", 70, 370), NO_GLIDE),
-        _fits=(MICRO_FIN,),
+        limits=(Limit("G", 70, 370), NO_GLIDE),
+        fits=(MICRO_FIN,),
     ),
-    Model(
+    Entry(
         "kandlikar_microfin",
         "boiling",
         "Micro-fin tubes, with three constants of your own tube",
@@ -202,16 +201,16 @@ MODELS = (
         PAPER,
         boiling(kandlikar_microfin),
         CONVECTIVE,
-        _limits=(NO_GLIDE,),
-        _options=(
+        limits=(NO_GLIDE,),
+        options=(
             FLUID_FACTOR,
             Option("E_cb", "the tube's convective constant; 82 in the paper", required=True),
             Option("E_nb", "the tube's nucleate constant; 72 in the paper", required=True),
             Option("n", "the exponent of the Reynolds number; 0.4 in the paper", required=True),
         ),
-        _fits=(MICRO_FIN,),
+        fits=(MICRO_FIN,),
     ),
-    Model(
+    Entry(
         "cieslinski",
         "boiling",
         "The mean over x from 0 to 0.7, so it does not depend on x",
@@ -219,15 +218,15 @@ MODELS = (
         f"{PAPER}; one exponent of the smooth form is reconstructed",
         boiling(cieslinski),
         "p p_crit mu_l k_l h_lv",
-        _limits=(
-            Limit("T", 272.65, 273.65, lambda s, _: s.T),  # 0 °C, to the nearest degree
+        limits=(
+            Limit("T", 272.65, 273.65),  # 0 °C, to the nearest degree
             Limit("G", 200, 500),
             boiling_number(7e-4, 8e-4),
             NO_GLIDE,
         ),
-        _fluids=("R22", "R134a"),
-        _fits=(SMOOTH, MICRO_FIN, CORRUGATED),
-        _default_for=(CORRUGATED,),
-        _mean_over=(0.0, 0.7),
+        fluids=("R22", "R134a"),
+        fits=(SMOOTH, MICRO_FIN, CORRUGATED),
+        default_for=(CORRUGATED,),
+        mean_over=(0.0, 0.7),
     ),
 )

@@ -6,45 +6,46 @@ from flowmap.catalogue.entry import (
     PAPER,
     SMOOTH,
     TAPE,
+    Entry,
     Limit,
-    Model,
     Option,
     reduced_pressure,
 )
 from flowmap_kernels.condensation.cavallini_2006 import cavallini_2006
 from flowmap_kernels.condensation.dobson_chato import dobson_chato
-from flowmap_kernels.condensation.job import condense
 from flowmap_kernels.condensation.kedzierski_kim import kedzierski_kim
+from flowmap_kernels.condensation.law import condense
 from flowmap_kernels.condensation.shah_1979 import shah_1979
 from flowmap_kernels.condensation.shah_2013 import shah_2013
 from flowmap_kernels.condensation.thome import thome, thome_modes
 from flowmap_kernels.condensation.traviss import traviss
-from flowmap_kernels.engine.program import Kernel
+from flowmap_kernels.engine.step import Step
 from flowmap_kernels.inserts import Sw
+from flowmap_kernels.maps.holding import HOLDING
 from flowmap_kernels.state import Ja
 
 # A model is corrected for the glide if it lists what that needs.
-GLIDE = {"glide": "mu_v k_v cp_v h_lv"}
+GLIDE = {"zeotrope": "mu_v k_v cp_v h_lv"}
 BOTH_PHASES = "rho_l rho_v mu_l mu_v k_l cp_l"
 
 KEDZIERSKI = "Kedzierski and Kim, Convective Boiling and Condensation Heat Transfer with a Twisted-Tape Insert"  # noqa: E501
 KEDZIERSKI_RANGE = (
-    Limit("Sw", 1e3, 18e3, lambda s, a: Sw(s, a["D"], a["G"], a["twist_ratio"], a["thickness"])),
+    Limit("Sw", 1e3, 18e3, Sw),
     reduced_pressure(0.032, 0.34),
 )
 
 MODELS = (
-    Model(
+    Entry(
         "thome",
         "condensation",
         "By flow pattern, on the el_hajal map, with the optional time-fraction blend",
         "Thome, El Hajal and Cavallini (2003), Int. J. Heat Mass Transfer 46, 3365",
         f"{CONFIRMED}; the blend is {PAPER}",
-        Kernel(thome, condense, wide=True),
+        Step(thome, condense, search=HOLDING, wide=True),
         f"{BOTH_PHASES} sigma h_lv",
         GLIDE,
-        _limits=(Limit("G", 24, 1022), Limit("D", 3.1e-3, 21.4e-3), reduced_pressure(0.02, 0.8)),
-        _options=(
+        limits=(Limit("G", 24, 1022), Limit("D", 3.1e-3, 21.4e-3), reduced_pressure(0.02, 0.8)),
+        options=(
             Option(
                 "film",
                 "the falling film's form",
@@ -52,78 +53,78 @@ MODELS = (
                 needs="q",
             ),
         ),
-        _default_for=(SMOOTH,),
-        _details=Kernel(thome_modes),
-        _has_map=True,
+        default_for=(SMOOTH,),
+        details=Step(thome_modes),
+        own_map="el_hajal",
     ),
-    Model(
+    Entry(
         "shah_1979",
         "condensation",
         "Shear-driven flow only; the usual reference",
         "Shah (1979), Int. J. Heat Mass Transfer 22, 547",
         CONFIRMED,
-        Kernel(shah_1979, condense),
+        Step(shah_1979, condense),
         "p p_crit mu_l k_l cp_l",
         GLIDE,
-        _fits=(SMOOTH, TAPE),
-        _needs_drive=False,
+        fits=(SMOOTH, TAPE),
+        needs_drive=False,
     ),
-    Model(
+    Entry(
         "shah_2013",
         "condensation",
         "Shah's correlation, extended to low flow rates",
         "Shah (2013), Heat Transfer Eng. 34, 582",
         CONFIRMED,
-        Kernel(shah_2013, condense),
+        Step(shah_2013, condense),
         f"p p_crit {BOTH_PHASES}",
         GLIDE,
-        _needs_drive=False,
+        needs_drive=False,
     ),
-    Model(
+    Entry(
         "traviss",
         "condensation",
         "Annular flow, from the universal velocity profile",
         "Traviss, Rohsenow and Baron (1973)",
         ONE_SOURCE,
-        Kernel(traviss, condense),
+        Step(traviss, condense),
         BOTH_PHASES,
         GLIDE,
-        _fits=(SMOOTH, TAPE),
-        _needs_drive=False,
-        _undefined="for a liquid Prandtl number above about 20 at a Reynolds number just above 50",
+        fits=(SMOOTH, TAPE),
+        needs_drive=False,
+        undefined="for a liquid Prandtl number above about 20 at a Reynolds number just above 50",
     ),
-    Model(
+    Entry(
         "cavallini_2006",
         "condensation",
         "Two regimes: one that depends on dT, and one that does not",
         "Cavallini and others (2006), Heat Transfer Eng. 27(8), 31",
         ONE_SOURCE,
-        Kernel(cavallini_2006, condense),
+        Step(cavallini_2006, condense),
         f"{BOTH_PHASES} h_lv",
         GLIDE,
-        _options=(Option("C_T", "the transition's constant", 2.6, for_hydrocarbons=1.6),),
-        _undefined="where mu_v is above mu_l",
+        options=(Option("C_T", "the transition's constant", 2.6, for_hydrocarbons=1.6),),
+        undefined="where mu_v is above mu_l",
     ),
-    Model(
+    Entry(
         "dobson_chato",
         "condensation",
         "Two regimes: annular and wavy",
         "Dobson and Chato (1998), J. Heat Transfer 120, 193",
         CONFIRMED,
-        Kernel(dobson_chato, condense),
+        Step(dobson_chato, condense),
         f"{BOTH_PHASES} h_lv",
         GLIDE,
     ),
-    Model(
+    Entry(
         "kedzierski_kim",
         "condensation",
         "A twisted tape; fitted to blends too, so it has no glide correction",
         f"{KEDZIERSKI}, Eq 11",
         PAPER,
-        Kernel(kedzierski_kim, condense),
+        Step(kedzierski_kim, condense),
         "p p_crit mu_l k_l cp_l h_lv",
-        _limits=(*KEDZIERSKI_RANGE, Limit("Ja", 0.007, 0.1, lambda s, a: Ja(s, a["dT"]))),
-        _fits=(TAPE,),
-        _default_for=(TAPE,),
+        limits=(*KEDZIERSKI_RANGE, Limit("Ja", 0.007, 0.1, Ja)),
+        fits=(TAPE,),
+        default_for=(TAPE,),
     ),
 )

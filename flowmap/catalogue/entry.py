@@ -1,15 +1,19 @@
 """The form of a catalogue entry."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
 from math import inf
-from typing import Any
 
-from flowmap._shared.quantities import quantity
+from flowmap._shared.errors import did_you_mean
+from flowmap._shared.quantities import PER_POINT, REQUIRED, quantity
 from flowmap_kernels import state
-from flowmap_kernels.engine.program import Kernel
+from flowmap_kernels.boiling.heat_flux import Q_MAX, from_dT
+from flowmap_kernels.engine.jit import Function
+from flowmap_kernels.engine.program import Band
+from flowmap_kernels.engine.step import Step
+from flowmap_kernels.measures import has_no_value
 from flowmap_kernels.state import State
 
 SMOOTH, TAPE, MICRO_FIN, CORRUGATED = "smooth", "twisted-tape", "micro-fin", "corrugated"
@@ -19,21 +23,66 @@ PAPER = "read from the paper"
 CONFIRMED = "two or more restatements agree"
 ONE_SOURCE = "one restatement only"
 
-Measure = Callable[[State, Mapping[str, Any]], Any]
+# What a kernel may take, beside the state, the per-point inputs and its entry's options.
+SUPPLIED = frozenset(
+    """twist_ratio thickness height count helix_deg apex_deg pressure_penalty depth oil_fraction
+    oil_viscosity tf tf_a tf_b zeotrope y_gap Theta R_wall fixed_G""".split()
+)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A point is refused where the kernel `broken` gives 1, and the argument `name` is blamed."""
+
+    broken: Function
+    name: str
+    text: str
+
+    @cached_property
+    def step(self) -> Step:
+        return Step(self.broken, name=f"breaks_{self.broken.__name__}")
+
+
+NO_VALUE = Rule(has_no_value, "x", "the model has no value here")
 
 
 @dataclass(frozen=True)
 class Limit:
-    """One edge, or two, of a model's range: on the argument `name`, or on what `measure` gives."""
+    """One edge, or two, of a model's range: on the argument `name`, or on what `measure` gives.
+
+    `reason` words a breach, and the presence of the argument `unless` lifts the limit.
+    """
 
     name: str
     low: float = -inf
     high: float = inf
-    measure: Measure | None = None
+    measure: Function | None = None
     published: bool = True
+    reason: str = ""
+    unless: str = ""
 
-    def value(self, s: State, arguments: Mapping[str, Any]) -> Any:
-        return arguments[self.name] if self.measure is None else self.measure(s, arguments)
+    @cached_property
+    def step(self) -> Step | None:
+        return Step(self.measure, name=self.measured) if self.measure else None
+
+    @property
+    def measured(self) -> str:
+        return f"measure_{self.measure.__name__}" if self.measure else self.name
+
+    def applies(self, known: Collection[str]) -> bool:
+        takes = self.step.arguments if self.step else {self.name: True}
+        return self.unless not in known and all(n in known for n, needed in takes.items() if needed)
+
+    def edges(self) -> Iterator[tuple[str, Band]]:
+        """Each way of passing the limit, in words and as a test."""
+        low, high = self.bounds
+        if self.reason:
+            yield self.reason, Band(self.measured, low, high)
+            return
+        if low > -inf:
+            yield f"{self.name} is below {self.edge(self.low)}", Band(self.measured, low=low)
+        if high < inf:
+            yield f"{self.name} is above {self.edge(self.high)}", Band(self.measured, high=high)
 
     @cached_property
     def bounds(self) -> tuple[float, float]:
@@ -53,16 +102,16 @@ class Limit:
 
 
 def reduced_pressure(low: float, high: float = inf) -> Limit:
-    return Limit("p/p_crit", low, high, lambda s, _: state.p_reduced(s))
+    return Limit("p/p_crit", low, high, state.p_reduced)
 
 
 def boiling_number(low: float, high: float) -> Limit:
-    return Limit("Bo", low, high, lambda s, a: state.Bo(s, a["G"], a["q"]))
+    return Limit("Bo", low, high, state.Bo)
 
 
 @dataclass(frozen=True)
 class Option:
-    """A model's keyword. A kernel gets a choice as its place in `choices`, the first as None."""
+    """A model's keyword. A kernel gets a choice as its place in `choices`."""
 
     name: str
     meaning: str
@@ -72,6 +121,11 @@ class Option:
     for_hydrocarbons: float | None = None
     choices: tuple[str, ...] = ()
     needs: str = ""  # an input without which only the first choice will do
+
+    def default_for(self, fluid: str | None, hydrocarbon: bool) -> float | None:
+        if self.for_hydrocarbons is not None and hydrocarbon:
+            return self.for_hydrocarbons
+        return self.by_fluid.get(fluid or "", self.default)
 
     def __str__(self) -> str:
         if self.choices:
@@ -88,62 +142,121 @@ class Option:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Model:
-    """A model's entry. Its attributes without an underscore are public."""
+class Entry:
+    """All that is known of a model. Users see it as a `Model`."""
 
     name: str
     job: str
     summary: str
     reference: str
     checked: str
-    _kernel: Kernel
-    _needs: str  # the properties that it always needs
-    _needs_with: Mapping[str, str] = field(default_factory=dict)  # and with a nonzero argument
-    _limits: tuple[Limit, ...] = ()
-    _range_confirmed: bool = True
-    _fluids: tuple[str, ...] = ()  # if it holds for these alone
-    _options: tuple[Option, ...] = ()
-    _fits: tuple[str, ...] = (SMOOTH,)  # kinds of tube or, for a map, modes
-    _default_for: tuple[str, ...] = ()
-    _default_for_fluid: bool = False
-    _details: Kernel | None = None  # further values, computed on first use
-    _has_map: bool = False
-    _needs_drive: bool = True  # whether h depends on q or dT
-    _two_phase_only: bool = False  # whether x = 0 and x = 1 are invalid
-    _mean_over: tuple[float, float] | None = None
-    _axes: str = "quality"
-    _undefined: str = ""  # where it has no value
+    step: Step
+    needs: str  # the properties that it always needs
+    needs_with: Mapping[str, str] = field(default_factory=dict)  # and with a nonzero argument
+    limits: tuple[Limit, ...] = ()
+    range_confirmed: bool = True
+    fluids: tuple[str, ...] = ()  # if it holds for these alone
+    options: tuple[Option, ...] = ()
+    fits: tuple[str, ...] = (SMOOTH,)  # kinds of tube or, for a map, modes
+    default_for: tuple[str, ...] = ()
+    default_for_fluid: bool = False
+    details: Step | None = None  # further values, computed on first use
+    own_map: str = ""  # the map whose regime its kernel gives
+    first_branch: Function | None = None  # in boiling, the flux up to which q/h is known to rise
+    needs_drive: bool = True  # whether h depends on q or dT
+    two_phase_only: bool = False  # whether x = 0 and x = 1 are invalid
+    mean_over: tuple[float, float] | None = None
+    axes: str = "quality"
+    undefined: str = ""  # where it has no value
 
-    @cached_property
-    def properties(self) -> tuple[str, ...]:
-        return tuple(self._needs.split())
+    def __post_init__(self) -> None:
+        if self.job == "map":
+            object.__setattr__(self, "own_map", self.name)
+        options = {option.name for option in self.options}
+        known = {*State._fields, *PER_POINT, *SUPPLIED, *options}
+        taken = {name for step in (self.step, self.details) if step for name in step.arguments}
+        for name in taken - known:
+            near = did_you_mean(name, known)
+            raise TypeError(f"{self.name} takes {name}, which is no input and no option.{near}")
+        for name in options - taken:
+            raise TypeError(f"{self.name} has the option {name}, which its kernel does not take.")
+        for name in set(self.needs_for(self.needs_with)) - set(State._fields):
+            raise TypeError(f"{self.name} needs {name}, which is no property.")
+        for limit in self.limits:
+            if not limit.applies({*known, *self.step.outputs} - {limit.unless}):
+                raise TypeError(f"{self.name}: nothing gives what its limit on {limit.name} takes.")
 
     @property
-    def tubes(self) -> tuple[str, ...]:
-        return (SMOOTH,) if self.job == "map" else self._fits
+    def title(self) -> str:
+        return f"The {self.name} map" if self.job == "map" else self.name
+
+    @cached_property
+    def gives_h(self) -> bool:
+        return self.job in ("condensation", "boiling")
+
+    @property
+    def may_have_no_value(self) -> bool:
+        return self.job not in ("map", "void_fraction")
+
+    def step_for(self, names: Collection[str]) -> Step:
+        """The step for a call with the arguments `names`."""
+        return self._from_dT if self.job == "boiling" and "dT" in names else self.step
+
+    @cached_property
+    def _from_dT(self) -> Step:
+        return from_dT(self.step.function, self.first_branch, self.step.wide)
+
+    def takes(self, argument: str) -> bool:
+        return argument in self.step.arguments
+
+    def accepts(self, name: str) -> bool:
+        """Whether a call may give the per-point input `name`, used or not."""
+        return self.takes(name) or name in REQUIRED or (name == "dT" and self.gives_h)
+
+    @cached_property
+    def inputs(self) -> tuple[str, ...]:
+        """The per-point inputs that its kernel takes."""
+        return tuple(filter(self.takes, PER_POINT))
+
+    @cached_property
+    def outputs(self) -> tuple[str, ...]:
+        """The further values that it gives."""
+        outputs = self.details.outputs if self.details else {}
+        return tuple(name for name, kind in outputs.items() if kind is float)
+
+    @cached_property
+    def keywords(self) -> frozenset[str]:
+        """All that a call may give."""
+        able = {
+            "time_fraction": self.takes("tf"),
+            "oil": self.takes("oil_fraction"),
+            "enhancement": self.may_have_no_value,
+            "glide_correction": self.gives_h,
+        }
+        names = [*filter(self.accepts, PER_POINT), *filter(able.get, able)]
+        return frozenset([*names, *(option.name for option in self.options)])
+
+    def needs_for(self, arguments: Collection[str]) -> tuple[str, ...]:
+        """The properties that it needs where these `arguments` are given and nonzero."""
+        more = [names for argument, names in self.needs_with.items() if argument in arguments]
+        return tuple(dict.fromkeys(" ".join([self.needs, *more]).split()))
 
     @cached_property
     def range_known(self) -> bool:
-        return bool(self._fluids) or any(limit.published for limit in self._limits)
+        return bool(self.fluids) or any(limit.published for limit in self.limits)
 
     @property
     def range(self) -> str:
         """The range of the data behind the model, in words."""
-        parts = [" and ".join(self._fluids), *(str(m) for m in self._limits if m.published)]
+        parts = [" and ".join(self.fluids), *(str(m) for m in self.limits if m.published)]
         text = ", ".join(filter(None, parts)) or "unknown"
-        return text if self._range_confirmed else f"{text} (unconfirmed)"
+        return text if self.range_confirmed else f"{text} (unconfirmed)"
 
-    def _takes(self, argument: str) -> bool:
-        return argument in self._kernel.arguments
-
-    def _why_no_value(self, from_dT: bool) -> list[str]:
-        causes = [f"It is undefined {self._undefined}"] if self._undefined else []
+    def why_no_value(self, from_dT: bool) -> list[str]:
+        causes = [f"It is undefined {self.undefined}"] if self.undefined else []
         if self.job == "boiling" and from_dT:
-            causes.append("No heat flux below 5 MW/m² gives this dT")
+            causes.append(f"No heat flux below {Q_MAX / 1e6:g} MW/m² gives this dT")
         return causes
 
-    def __repr__(self) -> str:
-        return f"<{self.job} model {self.name}: {self.summary}>"
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return import_module(__package__).entry, (self.job, self.name)
+    def __reduce__(self) -> tuple[object, ...]:
+        return import_module("flowmap.catalogue").entry, (self.job, self.name)

@@ -8,7 +8,7 @@ import typer
 
 from flowmap._shared.errors import listed
 from flowmap.cli import flags, output, parsing
-from flowmap.predict.survey import Plan
+from flowmap.predict.suite import Suite
 
 SHOWN = 200
 
@@ -57,12 +57,11 @@ def command(
 
     output.check_table_output(out, as_json, file, time_fraction)
     settings = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
-    plan = Plan(
+    suite = Suite(
         parsing.mode_of(mode, False, model),
         model,
         friction_model,
-        options=parsing.options(option),
-        **settings,
+        settings | parsing.options(option),
     )
     reading = parsing.reading(
         column,
@@ -80,21 +79,21 @@ def command(
     )
     with output.progress() as show:
         show("Reading", 0.0)
-        points, cells = reading.read(file, plan.mode, ())
+        points, cells = reading.read(file, suite.mode, ())
         parsing.mode_of(mode, "q" in points.columns)
         show("Computing", 0.35)
-        results, by_row, models = classify_points(points, plan)
+        results, by_row, models = classify_points(points, suite)
         points.require_good(strict)
         table = beside(cells, results)
         if out is not None:
             write_table(out, table, lambda share: show("Writing", 0.55 + 0.45 * share))
 
     if as_json:
-        output.print_json(results | {"mode": np.full(len(points), plan.mode), "model": by_row})
+        output.print_json(results | {"mode": np.full(len(points), suite.mode), "model": by_row})
     elif out is None:
-        _print(f"{points.name}: {plan.mode}", table)
+        _print(f"{points.name}: {suite.mode}", table)
     output.tell_reading(points)
-    output.tell(*dict.fromkeys(points.remarks), f"Mode: {plan.mode}. Models: {listed(models)}.")
+    output.tell(*dict.fromkeys(points.remarks), f"Mode: {suite.mode}. Models: {listed(models)}.")
     bad = int((~points.good).sum())
     first = f" The first: {points.first_problem()}" if bad else ""
     output.tell(f"{len(points)} rows: {len(points) - bad} computed, {bad} invalid.{first}")

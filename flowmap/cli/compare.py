@@ -7,14 +7,15 @@ import numpy as np
 
 from flowmap import catalogue
 from flowmap._shared.display import as_text
-from flowmap._shared.errors import InputError
+from flowmap._shared.errors import InputError, collect_warnings
 from flowmap._shared.quantities import with_unit
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
 from flowmap.predict.average import main_value
 from flowmap.predict.factors import enhancement_factors
 from flowmap.predict.heat import HEAT
-from flowmap.predict.survey import Plan, check_options
+from flowmap.predict.suite import Suite, Survey, check_options
+from flowmap.properties.state import data_of
 from flowmap_kernels.engine.jit import interpreted
 
 
@@ -59,13 +60,17 @@ def command(
     )
     shared = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
     options = parsing.options(option)
-    check_options(options, catalogue.models(mode) if mode in HEAT else [])
+    check_options(options, catalogue.JOBS[mode].values() if mode in HEAT else [])
     settings = shared | options | drive
     sat = parsing.state(fluid, temperature, pressure, overrides)
 
     # A few hundred points for each of a dozen models: quicker to interpret than to compile.
     with interpreted():
-        survey = Plan(mode, **shared).check(sat, tube | {"x": qualities}, drive)
+        with collect_warnings():
+            survey = Survey(
+                Suite(mode, settings=shared), sat, tube | {"x": qualities} | drive, "raise", True
+            )
+            _ = survey.results
         jobs = (
             {"h": mode, "dpdz": "pressure_gradient"}
             if mode in HEAT
@@ -77,7 +82,9 @@ def command(
         }
         factors = None
         if "enhancement" in shared and mode in HEAT:
-            factors = enhancement_factors(sat, x=qualities, mode=mode, **tube, **drive, **shared)
+            factors = enhancement_factors(
+                sat, x=qualities, **tube | {"mode": mode}, **drive, **shared
+            )
         report: dict[str, Any] = {"mode": mode, "x": qualities, "regime": survey.regime}
         report["models"] = [
             {
@@ -99,7 +106,7 @@ def command(
     if as_json:
         output.print_json(report)
     else:
-        _print(f"{sat._title}, {mode}", list(jobs), report)
+        _print(f"{data_of(sat).title}, {mode}", list(jobs), report)
 
 
 def _print(title: str, names: list[str], report: dict[str, Any]) -> None:

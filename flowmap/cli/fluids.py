@@ -9,7 +9,8 @@ from flowmap._shared.errors import InputError
 from flowmap._shared.quantities import quantity
 from flowmap.cli import flags, output, parsing
 from flowmap.properties.names import find, fluids
-from flowmap.properties.state import PROPERTIES
+from flowmap.properties.state import data_of
+from flowmap.properties.state_data import PROPERTIES
 from flowmap.properties.table import table_of
 
 
@@ -42,7 +43,7 @@ def command(
             output.print_json({"fluid": sat.fluid, **values, "sources": sat.sources})
         else:
             rows = [(n, v, quantity(n).unit, sat.sources.get(n, "")) for n, v in values.items()]
-            output.print_table(sat._title, ["property", "value", "unit", "source"], rows)
+            output.print_table(data_of(sat).title, ["property", "value", "unit", "source"], rows)
 
 
 def _show_range(fluid: str, as_json: bool) -> None:

@@ -9,7 +9,8 @@ import numpy as np
 from flowmap._shared.errors import InputError, warn
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
-from flowmap.properties.state import Saturation
+from flowmap.predict.plan import choose_map
+from flowmap.properties.state import Saturation, data_of
 
 
 def command(
@@ -50,29 +51,26 @@ def command(
 
     Example: flowmap map R22 -T 40C -D 8.38mm -o r22.png
     """
-    from flowmap.maps.chart import flow_map
+    from flowmap.maps.flow_map import G_MAX, chart_of, flow_map
 
     output.check_output(out, output.FIGURES, points, time_fraction)
-    mode = parsing.mode_of(mode, q is not None, model)
+    case = parsing.mode_of(mode, q is not None, model)
     given = parsing.numbers(D=diameter, q=q, G_max=g_max, fixed_G=fixed_g) | parsing.options(option)
     heat = parsing.numbers(dT=difference)
     if time_fraction is not None:
         heat["time_fraction"] = parsing.time_fraction_of(time_fraction)
         contours = contours or "time_fraction"
-    if contours == "h" and mode == "condensation" and "q" in given:
+    if contours == "h" and case == "condensation" and "q" in given:
         heat["q"] = given.pop("q")
     sat = parsing.state(fluid, temperature, pressure, overrides)
     marks = points and _marks(
-        parsing.reading(column, unit, sheet, decimal, None), points, mode, sat, given["D"]
+        parsing.reading(column, unit, sheet, decimal, None), points, case, sat, given["D"]
     )
-    if (
-        marks
-        and "G" in marks
-        and g_max is None
-        and (axes or mode) not in ("superficial", "adiabatic")
-    ):
-        given["G_max"] = max(1500.0, 1.1 * marks["G"].max()) if model != "taitel_dukler" else None
-    chart = flow_map(sat, mode=mode, model=model, axes=axes, **given)
+    entry = choose_map(data_of(sat).kind, case, model, "q" in given)[0]
+    if marks and "G" in marks and g_max is None and (axes or entry.axes) == "quality":
+        given["G_max"] = max(G_MAX, 1.1 * marks["G"].max())
+    given["axes"] = axes
+    chart = flow_map(sat, mode=case, model=model, **given)
 
     if out is None and not as_json:
         out = Path(re.sub(r"\W+", "_", sat.fluid or "map").strip("_") + ".png")
@@ -82,15 +80,15 @@ def command(
     if as_json:
         regions = {regime: shape.__geo_interface__ for regime, shape in chart.regions.items()}
         about = {
-            "mode": mode,
+            "mode": case,
             "model": chart.model,
             "fluid": sat.fluid,
             "T": sat.T,
             "D": given["D"],
         }
-        output.print_json(about | {"axes": chart._window.names, "regions": regions})
+        output.print_json(about | {"axes": chart_of(chart).window.names, "regions": regions})
     else:
-        print(f"Wrote {out}: {'; '.join(chart._title.splitlines())}")
+        print(f"Wrote {out}: {'; '.join(chart_of(chart).title.splitlines())}")
 
 
 def _marks(reading: Any, path: Path, mode: str, sat: Saturation, D: float) -> dict[str, Any]:

@@ -6,6 +6,8 @@ import typer
 
 from flowmap import catalogue
 from flowmap._shared.errors import one_of
+from flowmap.catalogue.entry import Entry
+from flowmap.catalogue.model import model_of
 from flowmap.cli import flags, output
 
 _FACTS = ("name", "job", "summary", "reference", "checked", "range", "properties", "tubes")
@@ -21,14 +23,14 @@ def command(
 
     Example: flowmap models thome
     """
-    entries = catalogue.models()
+    entries = list(catalogue.ENTRIES)
     if which is not None:
         one_of("The name", which, dict.fromkeys([*catalogue.JOBS, *(m.name for m in entries)]))
         entries = [model for model in entries if which in (model.job, model.name)]
     if as_json:
         output.print_json([_facts(model) for model in entries])
     elif which is None or which in catalogue.JOBS:
-        rows = [(m.job, m.name + "*" * bool(m._default_for), m.summary, m.range) for m in entries]
+        rows = [(m.job, m.name + "*" * bool(m.default_for), m.summary, m.range) for m in entries]
         output.print_table("Models; * is a default", ["job", "name", "what it is", "range"], rows)
     else:
         for model in entries:
@@ -38,6 +40,8 @@ def command(
             output.print_table(model.name, None, known[1:] + options)
 
 
-def _facts(model: catalogue.Model) -> dict[str, Any]:
-    options = {option.name: str(option) for option in model._options}
-    return {name: getattr(model, name) for name in _FACTS} | {"options": options}
+def _facts(model: Entry) -> dict[str, Any]:
+    options = {option.name: str(option) for option in model.options}
+    return {name: getattr(model_of(model.job, model.name), name) for name in _FACTS} | {
+        "options": options
+    }

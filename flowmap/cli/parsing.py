@@ -13,7 +13,8 @@ from flowmap.cli.flags import Pairs, Text
 from flowmap.predict.enhancements import Corrugated, MicroFin, Oil, TwistedTape
 from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap
 from flowmap.properties.lookup import saturation
-from flowmap.properties.state import PROPERTIES, Saturation
+from flowmap.properties.state import Saturation
+from flowmap.properties.state_data import PROPERTIES
 from flowmap_kernels.engine.jit import interpreted
 
 
@@ -33,7 +34,7 @@ def pairs(flag: str, given: Pairs) -> dict[str, str]:
 
 
 def options(given: Pairs) -> dict[str, Any]:
-    known = [option.name for model in catalogue.ENTRIES for option in model._options]
+    known = [option.name for model in catalogue.ENTRIES for option in model.options]
     return {
         one_of("--option", name, dict.fromkeys(known)): text
         if text[0].isalpha()
@@ -54,14 +55,14 @@ def state(fluid: str, T: Text, p: Text, overrides: Pairs) -> Saturation:
         return saturation(fluid, **inlet(T, p, overrides))
 
 
-def mode_of(mode: Text, heat_flux: bool, model: Text = None) -> str:
+def mode_of(mode: Text, heat_flux: bool, model: Text = None) -> Any:
     """An evaporator's point that is read as condensing gives a believable, wrong h."""
     if mode is not None:
         return one_of("--mode", mode.lower(), catalogue.MODES)
     if heat_flux:
         raise InputError("With a heat flux, say which way it goes: --mode boiling or condensation.")
     maps = catalogue.JOBS["map"]
-    return maps[model]._fits[0] if model in maps else "condensation"
+    return maps[model].fits[0] if model in maps else "condensation"
 
 
 def _record(flag: str, kind: Any, text: str) -> Any:

@@ -1,9 +1,10 @@
 """`flowmap point`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from flowmap.cli import flags, output, parsing
-from flowmap.predict.survey import Plan
+from flowmap.predict.suite import Suite, Survey
+from flowmap.properties.state import data_of
 from flowmap_kernels.engine.jit import interpreted
 
 
@@ -35,12 +36,15 @@ def command(
     """
     mode = parsing.mode_of(mode, q is not None, model)
     settings = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
-    plan = Plan(mode, model, friction_model, options=parsing.options(option), **settings)
+    suite = Suite(mode, model, friction_model, settings | parsing.options(option))
     point = parsing.numbers(D=diameter, G=flux, x=x)
     sat = parsing.state(fluid, temperature, pressure, overrides)
     with interpreted():
-        survey = plan.survey(sat, point, parsing.numbers(q=q, dT=difference), "raise")
-        values = {"mode": mode, "model": survey.pattern.model, "fluid": sat.fluid}
+        survey = Survey(
+            suite, sat, point | parsing.numbers(q=q, dT=difference), "raise", strict=True
+        )
+        _ = survey.results  # an error of h comes before one of its map
+        values: dict[str, Any] = {"mode": mode, "model": survey.pattern.model, "fluid": sat.fluid}
         values |= {"T": sat.T, "p": sat.p, **point, "regime": survey.regime}
         parts = {"model": survey.heat, "friction_model": survey.friction, "map": survey.pattern}
         for label, result in parts.items():
@@ -58,4 +62,6 @@ def command(
     if time_fraction and time_fraction.startswith("estimate"):
         output.tell("The time fraction is flowmap's own estimate, unpublished and uncalibrated.")
     del values["fluid"]
-    output.print_values(f"{sat._title}: {values.pop('mode')}, by {values.pop('model')}", values)
+    output.print_values(
+        f"{data_of(sat).title}: {values.pop('mode')}, by {values.pop('model')}", values
+    )

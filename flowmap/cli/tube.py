@@ -10,6 +10,7 @@ from flowmap._shared.numbers import exactly_one
 from flowmap._shared.quantities import with_unit
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
+from flowmap.properties.state import data_of
 
 
 def command(
@@ -105,7 +106,7 @@ def command(
         output.print_json(tube.to_dict())
     elif str(out) != "-":
         values, units = tube._summary()
-        title = f"{tube._inlet._title}: {values.pop('mode')}, by {values.pop('model')}"
+        title = f"{data_of(tube._inlet).title}: {values.pop('mode')}, by {values.pop('model')}"
         output.print_values(title, values, units)
 
 

@@ -2,28 +2,28 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, listed, one_of
+from flowmap._shared.quantities import REQUIRED
 from flowmap._shared.regime import INVALID, regime_of
+from flowmap._shared.types import Mode
 from flowmap.lab.observed import CLASSES, classes_of, observed_regimes
 from flowmap.lab.points import Points
 from flowmap.lab.predictions import Predictions
-from flowmap.lab.reading import points_of
-from flowmap.predict.any_model import usable_by
+from flowmap.lab.reading import Table, points_of
 from flowmap.predict.enhancements import tube_of
 from flowmap.predict.heat import HEAT
-from flowmap.predict.survey import check_options
+from flowmap.predict.suite import Suite, check_options
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 KINDS = ("h", "dpdz", "regime")
-_SHARED_SETTINGS = ("time_fraction", "enhancement", "oil", "glide_correction")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -70,14 +70,31 @@ class Assessment(Sequence[dict[str, Any]]):
         return "\n".join([f"{self.measured} in the mode {self.mode}", table, *skipped, *self.notes])
 
 
-def assess(points: Any, *, mode: str, measured: str | None = None, **settings: Any) -> Assessment:
+def assess(
+    points: Table,
+    *,
+    mode: Mode,
+    measured: Literal["h", "dpdz", "regime"] | None = None,
+    **settings: Any,
+) -> Assessment:
     """Rank every model that fits against the measured `h`, `dpdz` or `regime` in a table.
 
-    `points` is a file's path, or a DataFrame as `read_points` gives it. `measured` chooses among
-    the columns if there are several. `enhancement`, `oil`, `time_fraction` and models' options go
-    to each model that can use them.
+    Parameters:
+        points: a file's path, or a DataFrame in SI, as `read_points` gives it.
+        mode: `"condensation"`, `"boiling"` or `"adiabatic"`.
+        measured: chooses among the measured columns, if there are several.
+        settings: `enhancement`, `oil`, `time_fraction` and models' options, which go to each model
+            that can use them.
+
+    Returns:
+        An `Assessment`.
+
+    Example:
+        >>> runs = dict(fluid="R134a", T=283.15, D=0.01, G=300, x=[0.3, 0.5], dpdz=[1200, 1900])
+        >>> fm.assess(runs, mode="boiling")[0]["n"]
+        2
     """
-    mode = one_of("mode", mode, catalogue.MODES)
+    one_of("mode", mode, catalogue.MODES)
     return assess_points(points_of(points, mode), mode, measured, settings)
 
 
@@ -89,18 +106,18 @@ def assess_points(
     progress: Callable[[float], None] = lambda _: None,
 ) -> Assessment:
     measured = _choose_measured(points, mode, measured)
-    points.require("state", "D", "G", "x", measured)
+    points.require("state", *REQUIRED, measured)
     job = {"h": mode, "dpdz": "pressure_gradient", "regime": "map"}[measured]
     case = mode if job == "map" else tube_of(settings.get("enhancement"))
     catalogue.choose(job, None, case, None)
-    models = [model for model in catalogue.models(job) if case in model._fits]
+    models = [model for model in catalogue.JOBS[job].values() if case in model.fits]
     settings = {name: value for name, value in settings.items() if value is not None}
-    check_options({n: v for n, v in settings.items() if n not in _SHARED_SETTINGS}, models)
-    for name in settings.keys() - {n for model in models for n in usable_by(model, settings)}:
+    check_options(settings, models)
+    for name in settings.keys() - {n for model in models for n in model.keywords}:
         raise InputError(f"No model of {measured} in the mode {mode} can use {name}.")
     observed = _observed(points, measured)
 
-    runner = Predictions(points, mode, settings)
+    runner = Predictions(points, Suite(mode, settings=settings))
     regimes = runner.regimes()
     points.require_good()
     ranking, skipped, predictions = [], {}, {}

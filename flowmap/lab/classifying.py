@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from flowmap._shared.errors import InputError
-from flowmap._shared.quantities import with_unit
+from flowmap._shared.quantities import REQUIRED, with_unit
 from flowmap._shared.regime import INVALID, regime_of
 from flowmap.lab.headings import letters, split_unit
 from flowmap.lab.points import Points
 from flowmap.lab.sheet import Sheet
 from flowmap.lab.writing import Output
-from flowmap.predict.survey import Plan, Survey
+from flowmap.predict.results import evaluation_of, main_of
+from flowmap.predict.suite import Suite, Survey
 
 
 class Classified(NamedTuple):
@@ -20,9 +21,9 @@ class Classified(NamedTuple):
     models: list[str]
 
 
-def classify_points(points: Points, plan: Plan) -> Classified:
-    points.require("state", "D", "G", "x")
-    n, drive = len(points), points.drive(plan.mode)
+def classify_points(points: Points, suite: Suite) -> Classified:
+    points.require("state", *REQUIRED)
+    n, drive = len(points), points.drive(suite.mode)
     codes, in_range = np.full(n, INVALID, np.uint8), np.ones(n, bool)
     values = {name: np.full(n, np.nan) for name in ("void_fraction", "h", "dpdz")}
     notes, model = np.full(n, "", dtype=object), np.full(n, None, dtype=object)
@@ -30,20 +31,20 @@ def classify_points(points: Points, plan: Plan) -> Classified:
     errors = []
     for rows, sat in points.groups:
         try:
-            survey = plan.survey(
-                sat, points.take(rows, "D", "G", "x"), points.take(rows, *drive), "nan"
-            )
+            survey = Survey(suite, sat, points.inputs(rows, suite.mode), "nan", strict=True)
+            results = survey.results
         except InputError as error:  # such as an option that this fluid needs
             errors.append(error)
             points.blame(rows, str(error))
             continue
         codes[rows], model[rows] = survey.regime_code, (survey.heat or survey.pattern).model
-        for result in filter(None, (survey.heat, survey.pattern, survey.friction)):
-            values[result._main][rows] = getattr(result, result._main)
+        for result in results:
+            (name, value), evaluation = main_of(result), evaluation_of(result)
+            values[name][rows] = value
             in_range[rows] &= result.in_range
-            if result._evaluation.unusable is not None:
-                points.blame(rows, result._request.inputs.reasons())
-            models[f"{result.model} ({'map' if result is survey.pattern else result._main})"] = None
+            if evaluation.unusable is not None:
+                points.blame(rows, evaluation.inputs.reasons())
+            models[f"{result.model} ({'map' if result is survey.pattern else name})"] = None
         notes[rows] = _range_notes(survey, len(rows))
         if drive and survey.heat is None:
             points.remarks.append("There is no h: the table lacks properties that its model needs.")
@@ -60,14 +61,14 @@ def classify_points(points: Points, plan: Plan) -> Classified:
 
 
 def _range_notes(survey: Survey, n: int) -> np.ndarray:
-    breaches = [(r.model, b) for r in survey.results for b in r._evaluation.range.breaches]
+    breaches = [(r.model, b) for r in survey.results for b in evaluation_of(r).breaches]
     bits = np.zeros(n, np.int64)
     for k, (_, breach) in enumerate(breaches):
         bits |= np.asarray(breach.mask, np.int64) << k
     kinds, inverse = np.unique(bits, return_inverse=True)
     texts = [
         "; ".join(
-            dict.fromkeys(f"{m}: {b.what}" for k, (m, b) in enumerate(breaches) if kind >> k & 1)
+            dict.fromkeys(f"{m}: {b.cause}" for k, (m, b) in enumerate(breaches) if kind >> k & 1)
         )
         for kind in kinds
     ]

@@ -2,17 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from scipy.optimize import least_squares
 
 from flowmap._shared.display import describe
 from flowmap._shared.errors import InputError, collect_warnings, one_of, warn
+from flowmap._shared.labels import align
 from flowmap._shared.numbers import Inputs, exactly_one
+from flowmap._shared.quantities import REQUIRED
 from flowmap.lab.points import Points
-from flowmap.lab.reading import points_of
+from flowmap.lab.reading import Table, points_of
 from flowmap.predict.heat import condensation
+from flowmap.predict.results import evaluation_of
 from flowmap.predict.time_fraction import TimeFractionEstimate
 from flowmap.properties.state import Saturation
 from flowmap_kernels.answer import INTERMITTENT
@@ -49,21 +52,36 @@ class TimeFractionFit(TimeFractionEstimate):
         return describe("Fit of flowmap's own time-fraction estimate", self.to_dict())
 
 
-def fit_time_fraction(points: Any, *, measured: str | None = None, **data: Any) -> TimeFractionFit:
+def fit_time_fraction(
+    points: Table | Saturation, *, measured: Literal["h", "tf"] | None = None, **data: Any
+) -> TimeFractionFit:
     """Fit `a` and `b` of `TimeFractionEstimate` to measured `h` or `tf` in intermittent flow.
 
-    `points` is a file's path or a DataFrame, as for `assess`; `measured` chooses between `"h"` and
-    `"tf"` if it has both. Or it is a `Saturation`, followed by `D=`, `G=`, `x=`, and either `tf=`,
-    or `h=` with `dT=` or `q=`.
+    Parameters:
+        points: a file's path or a DataFrame, as for `assess`; or a `Saturation`.
+        measured: chooses between `"h"` and `"tf"`, if a table has both.
+        data: with a `Saturation`, `D`, `G`, `x`, and either `tf`, or `h` with `dT` or `q`, in SI.
+
+    Returns:
+        A `TimeFractionFit`.
+
+    Example:
+        >>> sat, runs = fm.saturation("R22", T=313.15), dict(D=8e-3, G=[350, 400, 500, 600], x=0.2)
+        >>> true = fm.TimeFractionEstimate(a=2, b=0.5)
+        >>> tf = fm.condensation(sat, **runs, dT=4, time_fraction=true).time_fraction
+        >>> round(fm.fit_time_fraction(sat, **runs, tf=tf).a, 3)
+        2.0
     """
     if isinstance(points, Saturation):
+        data = align({"sat": points, **data})[0]
+        sat = data.pop("sat")
         name, values = exactly_one(h=data.pop("h", None), tf=data.pop("tf", None))
         inputs = Inputs()
         observed = inputs.add(name, values)
-        inputs.join("the points", np.shape(_predict(points, data, name, None)))
+        inputs.join("the points", np.shape(_predict(sat, data, name, None)))
         return _fit(
-            lambda tf: np.broadcast_to(_predict(points, data, name, tf), inputs.shape).ravel(),
-            np.broadcast_to(_is_intermittent(points, data), inputs.shape).ravel(),
+            lambda tf: np.broadcast_to(_predict(sat, data, name, tf), inputs.shape).ravel(),
+            np.broadcast_to(_is_intermittent(sat, data), inputs.shape).ravel(),
             np.broadcast_to(observed, inputs.shape).ravel(),
             name,
         )
@@ -79,17 +97,17 @@ def fit_points(points: Points, measured: str | None) -> TimeFractionFit:
         points.remarks.append(
             "The table has h and tf; this fits h. --measured tf chooses the other."
         )
-    points.require("state", "D", "G", "x", name)
+    points.require("state", *REQUIRED, name)
     drive = points.drive("condensation") if name == "h" else ()
     observed = points.checked(name)[name]
     groups = [
-        (rows, sat, points.take(rows, "D", "G", "x", *drive) | {"invalid": "nan"})
+        (rows, sat, points.take(rows, *REQUIRED, *drive) | {"invalid": "nan"})
         for rows, sat in points.groups
     ]
     intermittent = np.zeros(len(points), bool)
     for rows, sat, data in groups:
         result = _condense(sat, data if name == "h" else _with_drive(data), None)
-        points.blame(rows, result._request.inputs.reasons())
+        points.blame(rows, evaluation_of(result).inputs.reasons())
         intermittent[rows] = result.regime_code == INTERMITTENT
     points.require_good()
     warn(points.left_out())

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from flowmap._shared.quantities import PER_POINT
 from flowmap._shared.units import usual_conversion
 
 # Each quantity's usual names, without case, spaces or punctuation.
@@ -43,6 +44,7 @@ _NAMES = {
     "regime": "flowregime flowpattern pattern observed observedregime regimeobserved",
     "tf": "timefraction",
 }
+_NAMES |= {name: "" for name in PER_POINT if name not in _NAMES}
 TEXT = ("fluid", "regime")
 MEASURED = ("h", "dpdz", "regime", "tf")
 QUANTITIES = tuple(_NAMES)

@@ -1,17 +1,17 @@
 """Open a file as a `Sheet`, whatever its kind."""
 
 import sys
+from os import PathLike
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from flowmap._shared.errors import InputError
+from flowmap._shared.types import Source
 from flowmap._shared.units import usual_conversion
 from flowmap.lab.cells import tokenise
 from flowmap.lab.delimited import read_delimited
 from flowmap.lab.sheet import MAX_BYTES, Recogniser, Sheet, as_text
 from flowmap.lab.workbook import read_workbook
-
-Source = str | Path | IO[Any]
 
 
 def open_sheet(source: Source, recognise: Recogniser, sheet: str | int | None = None) -> Sheet:
@@ -32,7 +32,8 @@ def open_sheet(source: Source, recognise: Recogniser, sheet: str | int | None = 
 
 
 def _bytes_of(source: Source) -> tuple[str, bytes]:
-    if not isinstance(source, str | Path):
+    data: Any
+    if not isinstance(source, str | PathLike):
         if not hasattr(source, "read"):
             raise InputError(f"path = {source!r:.60}: must be a path or an open file.")
         name, data = str(getattr(source, "name", "the file")), source.read(MAX_BYTES + 1)

@@ -9,10 +9,12 @@ import pandas as pd
 
 from flowmap._shared.errors import InputError, listed
 from flowmap._shared.numbers import Inputs, to_si
+from flowmap._shared.quantities import PER_POINT
 from flowmap.lab.headings import QUANTITIES, TEXT
-from flowmap.predict.patterns import mass_flow
+from flowmap.predict.arguments import mass_flow
 from flowmap.properties.lookup import saturation
-from flowmap.properties.state import PROPERTIES, Saturation
+from flowmap.properties.state import Saturation, data_of, own_state
+from flowmap.properties.state_data import PROPERTIES
 
 _FLAGS = {"fluid": "--fluid", "T": "-T", "D": "-D", "G": "-G", "x": "-x"}
 
@@ -73,7 +75,9 @@ class Points:
     def checked(self, *names: str) -> dict[str, np.ndarray]:
         """The columns `names`. A row in which one is missing or impossible is blamed."""
         inputs = Inputs("nan")
-        columns = {name: inputs.add(name, self.columns[name]) for name in names}
+        columns: dict[str, np.ndarray] = {
+            name: inputs.add(name, self.columns[name]) for name in names
+        }
         self.blame(slice(None), inputs.reasons())
         return columns
 
@@ -157,8 +161,9 @@ class Points:
         if "fluid" not in columns or by is None:
             if "rho_l" in columns:
                 inputs = Inputs("nan")
-                values = {"glide": 0.0} | {name: inputs.add(name, columns[name]) for name in own}
-                yield np.arange(len(self)), object.__new__(Saturation)._fill(None, values, inputs)
+                for name in own:
+                    inputs.add(name, columns[name])
+                yield np.arange(len(self)), own_state(None, inputs)
             return
         codes, names = pd.factorize(columns["fluid"])
         order = np.argsort(codes, kind="stable")
@@ -181,7 +186,7 @@ class Points:
 
     def _check_pressure(self, rows: np.ndarray, sat: Saturation) -> None:
         """With both T and p there are two readings of the state, so they have to agree."""
-        table, p = sat._table, self.columns["p"][rows]
+        table, p = data_of(sat).kind.table, self.columns["p"][rows]
         apart = np.abs(np.interp(p, table.column("p"), table.column("T")) - sat.T)
         self.blame(
             rows[apart > 1 + sat.glide / 2],
@@ -191,6 +196,11 @@ class Points:
 
     def take(self, rows: np.ndarray, *names: str) -> dict[str, np.ndarray]:
         return {name: self.columns[name][rows] for name in names}
+
+    def inputs(self, rows: np.ndarray, mode: str) -> dict[str, np.ndarray]:
+        """The per-point inputs that the table has, with one of q and dT at most."""
+        names = [name for name in PER_POINT if name in self.columns and name not in ("q", "dT")]
+        return self.take(rows, *names, *self.drive(mode))
 
     def drive(self, mode: str) -> tuple[str, ...]:
         """The column that drives heat transfer, if any."""

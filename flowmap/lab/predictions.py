@@ -1,69 +1,66 @@
 """Each model's predictions for the rows of a table."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from flowmap import catalogue
-from flowmap._shared.errors import InputError, listed
+from flowmap._shared.errors import InputError, collect_warnings, listed
 from flowmap._shared.numbers import Inputs
 from flowmap._shared.regime import INVALID
-from flowmap.catalogue.entry import Model
+from flowmap.catalogue.entry import Entry
 from flowmap.lab.points import Points
-from flowmap.predict.any_model import run_model
 from flowmap.predict.average import main_value
+from flowmap.predict.results import evaluation_of
+from flowmap.predict.suite import Suite, Survey
+from flowmap.properties.state import Saturation, data_of
 
 
 @dataclass
 class Predictions:
     points: Points
-    mode: str
-    settings: dict[str, Any]
+    suite: Suite
 
-    def _call(self, model: Model, rows: np.ndarray, sat: Any) -> Any:
-        drive = self.points.take(rows, *self.points.drive(self.mode))
-        point = self.points.take(rows, "D", "G", "x")
-        return run_model(model, self.mode, sat, point, self.settings | drive)
+    def _survey(self, suite: Suite, rows: np.ndarray, sat: Saturation) -> Survey:
+        return Survey(suite, sat, self.points.inputs(rows, suite.mode), "nan")
 
     def regimes(self) -> np.ndarray:
         """Each row's regime on the mode's own map. Rows that no model could use are marked."""
         codes = np.full(len(self.points), INVALID, np.uint8)
         for rows, sat in self.points.groups:
             inputs = Inputs("nan")
-            sat._lend((), inputs, "")
-            for name, column in self.points.take(
-                rows, "D", "G", "x", *self.points.drive(self.mode)
-            ).items():
+            data_of(sat).lend((), inputs, "")
+            for name, column in self.points.inputs(rows, self.suite.mode).items():
                 inputs.add(name, column, **({"ends": "[)"} if name == "q" else {}))
             self.points.blame(rows, inputs.reasons())
             try:
-                chart = catalogue.choose("map", None, self.mode, sat._name)
-                codes[rows] = self._call(chart, rows, sat).regime_code
+                with collect_warnings():
+                    codes[rows] = self._survey(self.suite, rows, sat).regime_code
             except InputError:
                 continue  # the figures by regime then lack these rows
         return codes
 
-    def run(self, model: Model) -> tuple[np.ndarray, np.ndarray]:
+    def run(self, model: Entry) -> tuple[np.ndarray, np.ndarray]:
         """Its predictions, NaN where there is none, and its range flags."""
-        if model._mean_over and "enhancement" not in self.settings:
+        if model.mean_over and "enhancement" not in self.suite.settings:
             raise InputError("It gives the mean of a whole tube, not local values.")
         predicted, in_range = np.full(len(self.points), np.nan), np.zeros(len(self.points), bool)
         reason = ""
         for rows, sat in self.points.groups:
             try:
-                if model._default_for_fluid and sat._name not in model._fluids:
-                    raise InputError(f"It is for {listed(model._fluids)} only.")
-                result = self._call(model, rows, sat)
+                if model.default_for_fluid and data_of(sat).kind.name not in model.fluids:
+                    raise InputError(f"It is for {listed(model.fluids)} only.")
+                with collect_warnings():
+                    survey = self._survey(self.suite.with_model(model), rows, sat)
+                    result = survey.of(model.job)
+                    value = survey.regime_code if model.job == "map" else main_value(result)
             except InputError as error:
                 reason = reason or str(error)
                 continue
-            value = result.regime_code if model.job == "map" else main_value(result)
-            unusable = result._evaluation.unusable
+            unusable = evaluation_of(result).unusable
             predicted[rows] = value if unusable is None else np.where(unusable, np.nan, value)
             in_range[rows] = result.in_range
-            if unusable is not None and unusable.all():
-                reason = reason or result._request.inputs.reasons()[0]
+            if unusable is not None and np.all(unusable):
+                reason = reason or evaluation_of(result).inputs.reasons()[0]
         predicted[~self.points.good] = np.nan
         if np.isnan(predicted).all():
             raise InputError(reason or "It has no value at any usable row.")

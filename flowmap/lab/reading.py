@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,13 +12,16 @@ from flowmap import catalogue
 from flowmap._shared.errors import InputError, did_you_mean, one_of
 from flowmap._shared.numbers import single
 from flowmap._shared.quantities import quantity
+from flowmap._shared.types import Mode, Source
 from flowmap.lab.columns import Column, identify, same_heading
 from flowmap.lab.headings import MEASURED, QUANTITIES, TEXT, read_heading, split_unit
-from flowmap.lab.opening import Source, open_sheet
+from flowmap.lab.opening import open_sheet
 from flowmap.lab.points import Points, drives
 from flowmap.lab.sheet import Sheet
 from flowmap.lab.values import cell_problems, ragged_rows, read_numbers
 from flowmap.properties.names import find
+
+Table: TypeAlias = Source | pd.DataFrame | Mapping[str, Any]
 
 # Each quantity, and those that can stand in for it.
 _STAND_INS = {"T": ("p",), "G": ("m_dot", "j_l", "j_v"), "x": ("j_l", "j_v"), "dT": ("T_wall",)}
@@ -128,18 +131,28 @@ def read_points(
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     sheet: str | int | None = None,
-    decimal: str | None = None,
-    mode: str = "condensation",
+    decimal: Literal[".", ","] | None = None,
+    mode: Mode = "condensation",
     **supplied: Any,
 ) -> pd.DataFrame:
-    """Read a CSV, TSV or .xlsx file into a DataFrame in SI, under flowmap's names.
+    """Read a laboratory's table: CSV, TSV or a workbook.
 
-    Where a file has two readings, `columns={"T": "Tsat [C]"}`, `units={"T": "C"}`, `sheet` and
-    `decimal` settle them. Further keywords, such as `fluid="R134a"` or `D=8e-3`, supply what it
-    lacks. `mode` says on which side of the fluid a wall temperature lies.
+    Parameters:
+        path: the file.
+        columns, units, sheet, decimal: settle a file that has two readings, as in
+            `columns={"T": "Tsat [C]"}` and `units={"T": "C"}`.
+        mode: says on which side of the fluid a wall temperature lies.
+        supplied: what the file lacks, in SI, such as `fluid="R134a"` or `D=8e-3`.
 
-    The file's other columns follow as they were. `file_row` is each row's place in the file, and
-    `problem` says why a cell could not be read. `frame.attrs["columns"]` tells how each was read.
+    Returns:
+        A DataFrame in SI, under flowmap's names, and then the file's other columns as they were.
+        `file_row` is each row's place in the file, and `problem` says why a cell could not be read.
+        `frame.attrs["columns"]` tells how each column was read.
+
+    Example:
+        >>> import io
+        >>> fm.read_points(io.StringIO("D [mm];x\\n8,5;0,3")).D.tolist()
+        [0.0085]
     """
     reading = Reading(columns or {}, units or {}, sheet, decimal, supplied)
     points, cells = reading.read(path, one_of("mode", mode, catalogue.MODES))
@@ -163,7 +176,7 @@ def read_points(
     return frame
 
 
-def points_of(table: Any, mode: str) -> Points:
+def points_of(table: Table, mode: str) -> Points:
     """The points of a file, or of a table in SI such as `read_points` gives."""
     if isinstance(table, pd.DataFrame | Mapping):
         return Points.of_frame(table, mode)

@@ -8,13 +8,12 @@ import numpy as np
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, collect_warnings
 from flowmap._shared.style import LABELS, LINE_COLOURS, literal, shade_regimes
-from flowmap.predict.any_model import run_model
 from flowmap.predict.average import main_value
 from flowmap.predict.enhancements import tube_of
 from flowmap.predict.heat import HEAT
-from flowmap.predict.patterns import classify
-from flowmap.predict.results import Result
-from flowmap.properties.state import Saturation
+from flowmap.predict.results import Result, evaluation_of
+from flowmap.predict.suite import Suite, Survey
+from flowmap.properties.state import Saturation, data_of
 
 
 class Comparison(NamedTuple):
@@ -27,12 +26,14 @@ def compare(
 ) -> Comparison:
     """Run each model of `job` that fits the tube, with the settings that it can use."""
     comparison = Comparison({}, {})
-    tube, point = tube_of(settings.get("enhancement")), {"D": D, "G": G, "x": x}
-    for model in catalogue.models(job):
-        if tube not in model._fits:
+    suite, point = _split(mode, {"D": D, "G": G, "x": x}, settings)
+    for model in catalogue.JOBS[job].values():
+        if suite.tube not in model.fits:
             continue
         try:
-            comparison.results[model.name] = run_model(model, mode, sat, point, settings)
+            with collect_warnings():
+                found = Survey(suite.with_model(model), sat, point, "nan").of(job)
+            comparison.results[model.name] = found
         except InputError as error:
             comparison.refused[model.name] = str(error)
     return comparison
@@ -57,7 +58,7 @@ def plot_comparison(
         )  # fmt: skip
         ax.set(xlim=(0, 1), ylim=(0, None), ylabel=LABELS["h" if job == mode else "dpdz"])
     drive = f", q = {q / 1e3:g} kW/m²" if q else f", dT = {dT:g} K" if dT else ""
-    title = f"{sat._title}, D = {D * 1e3:.4g} mm, G = {G:g} kg/m²s{drive}"
+    title = f"{data_of(sat).title}, D = {D * 1e3:.4g} mm, G = {G:g} kg/m²s{drive}"
     tube = tube_of(settings.get("enhancement"))
     panels[0].set_title(literal(f"{title}\n{mode}, {tube} tube; dashed: out of range"), fontsize=10)
     panels[-1].set_xlabel(LABELS["x"])
@@ -67,11 +68,9 @@ def _regimes(
     mode: str, sat: Saturation, D: float, G: float, x: np.ndarray, settings: Mapping[str, Any]
 ) -> tuple[list[float], list[Any]]:
     """The plain tube's regimes along x, and the qualities at which each begins and ends."""
-    if mode == "boiling":
-        drive = {name: settings.get(name) for name in ("q", "dT", "oil")}
-        regime = HEAT[mode](sat, D=D, G=G, x=x, invalid="nan", **drive).regime
-    else:
-        regime = classify(sat, D=D, G=G, x=x, mode=mode).regime
+    plain = {name: value for name, value in settings.items() if name != "enhancement"}
+    suite, point = _split(mode, {"D": D, "G": G, "x": x}, plain)
+    regime = Survey(suite, sat, point, "nan").regime
     starts = np.flatnonzero(regime[1:] != regime[:-1]) + 1
     return [0, *(x[starts] + x[starts - 1]) / 2, 1], [regime[0], *regime[starts]]
 
@@ -79,9 +78,18 @@ def _regimes(
 def _curve(ax: Any, x: np.ndarray, result: Result, k: int) -> Any:
     values, colour = main_value(result), LINE_COLOURS[k % len(LINE_COLOURS)]
     outside = np.convolve(~result.in_range, [1, 1, 1], "same") > 0
-    if result._entry._mean_over and np.all(outside):
+    if evaluation_of(result).plan.entry.mean_over and np.all(outside):
         # A mean far outside its narrow range would set the scale, and hide the other models.
         values = np.full_like(values, np.nan) if ax.lines else values
     ax.plot(x, np.where(outside, values, np.nan), color=colour, lw=1.2, ls="--")
     label = result.model + (" (out of range; not drawn)" if np.isnan(values).all() else "")
     return ax.plot(x, np.where(result.in_range, values, np.nan), color=colour, label=label)[0]
+
+
+def _split(
+    mode: str, point: dict[str, Any], settings: Mapping[str, Any]
+) -> tuple[Suite, dict[str, Any]]:
+    drive = {name: settings[name] for name in ("q", "dT") if name in settings}
+    return Suite(
+        mode, settings={n: v for n, v in settings.items() if n not in drive}
+    ), point | drive

@@ -1,38 +1,37 @@
 """Operating points and contours on a map."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from flowmap._shared.errors import InputError, collect_warnings, one_of
 from flowmap._shared.numbers import Inputs
 from flowmap._shared.style import LINE_COLOURS, MARKERS, REGIME_COLOURS, literal, regime_label
+from flowmap._shared.types import Real
+from flowmap.maps.chart import Chart
+from flowmap.predict.arguments import mass_flow
 from flowmap.predict.average import main_value
 from flowmap.predict.heat import HEAT
-from flowmap.predict.patterns import mass_flow
-from flowmap.predict.results import Result
+from flowmap.predict.results import Result, given_to
 from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap
 
-if TYPE_CHECKING:
-    from flowmap.maps.chart import FlowMap
 
-
-def _columns(chart: "FlowMap", points: Any) -> Any:
+def _columns(chart: Chart, points: Any) -> Any:
     if isinstance(points, Result):
-        return points._request.inputs.values
+        return given_to(points)
     if hasattr(points, "keys"):
         return points
     if isinstance(points, tuple | list | np.ndarray) and len(points):
         rows = not isinstance(points, tuple) and np.ndim(points) == 2 and np.shape(points)[1] == 2
         pair = np.transpose(points) if rows else points
         if len(pair) == 2:
-            return dict(zip(chart._window.names, pair, strict=True))
+            return dict(zip(chart.window.names, pair, strict=True))
     return {}
 
 
-def draw_points(chart: "FlowMap", ax: Any, points: Any) -> tuple[np.ndarray, list[Any]]:
+def draw_points(chart: Chart, ax: Any, points: Any) -> tuple[np.ndarray, list[Any]]:
     """Returns the points' places in the axes' coordinates, and the handles for the legend."""
-    columns, inputs, sat = _columns(chart, points), Inputs(), chart._sat
+    columns, inputs, sat = _columns(chart, points), Inputs(), chart.sat
     if "G" in columns and "x" in columns:
         G, x = inputs.add("G", columns["G"]), inputs.add("x", columns["x"])
     elif "j_l" in columns and "j_v" in columns:
@@ -41,9 +40,9 @@ def draw_points(chart: "FlowMap", ax: Any, points: Any) -> tuple[np.ndarray, lis
     else:
         raise InputError(
             "points must be a result, a dict or DataFrame with G and x (or j_l and j_v), "
-            f"or a pair ({', '.join(chart._window.names)})."
+            f"or a pair ({', '.join(chart.window.names)})."
         )
-    a, b = (np.broadcast_to(v, inputs.shape).ravel() for v in chart._window.place(sat, G, x))
+    a, b = (np.broadcast_to(v, inputs.shape).ravel() for v in chart.window.place(sat, G, x))
     given = columns["regime"] if "regime" in columns else ""
     groups = np.broadcast_to(np.asarray(given, dtype=object), inputs.shape).ravel().astype(str)
     groups[np.isin(groups, ["nan", "None", "<NA>"])] = ""
@@ -60,28 +59,28 @@ def draw_points(chart: "FlowMap", ax: Any, points: Any) -> tuple[np.ndarray, lis
     return np.column_stack([a, b]), handles
 
 
-def draw_contours(chart: "FlowMap", ax: Any, contours: Any, arguments: dict[str, Any]) -> Any:
+def draw_contours(chart: Chart, ax: Any, contours: Any, arguments: dict[str, Any]) -> Any:
     """Returns a handle for the legend."""
     from matplotlib.lines import Line2D
 
     u, v = np.meshgrid(*[np.linspace(0, 1, 241)] * 2)
     with collect_warnings():
-        values, label = _contour_values(chart, contours, *chart._flow(u, v), arguments)
+        values, label = _contour_values(chart, contours, *chart.flow(u, v), arguments)
     values = np.ma.array(values + 0 * u, mask=~np.isfinite(values + 0 * u))
     # A value may jump between regimes, where contours would only pile up.
-    codes = chart._codes(*chart._flow(u, v))
+    codes = chart.codes(*chart.flow(u, v))
     values[1:][codes[1:] != codes[:-1]] = np.ma.masked
     values[:, 1:][codes[:, 1:] != codes[:, :-1]] = np.ma.masked
     levels: Any = np.arange(1, 10) / 10 if label.startswith("Time") else 8
     if values.count() and np.ptp(values.compressed()) > 0:
-        a, b = chart._window.from_unit(u, v)
+        a, b = chart.window.from_unit(u, v)
         lines = ax.contour(a, b, values, levels=levels, colors="#333333", linewidths=0.6)
         ax.clabel(lines, fontsize=7, fmt="%g")
     return Line2D([], [], color="#333333", lw=0.6, label=label)
 
 
 def _contour_values(
-    chart: "FlowMap", contours: Any, G: np.ndarray, x: np.ndarray, arguments: dict[str, Any]
+    chart: Chart, contours: Any, G: Real, x: Real, arguments: dict[str, Any]
 ) -> tuple[Any, str]:
     if isinstance(contours, TimeFractionEstimate | TimeFractionMap):
         contours, arguments = "time_fraction", arguments | {"time_fraction": contours}
@@ -89,21 +88,21 @@ def _contour_values(
         return main_value(contours(G, x)), "Your function"
     wanted = one_of("contours", contours, ("h", "time_fraction"))
     modes = ("condensation",) if wanted == "time_fraction" else HEAT
-    if chart._mode not in modes:
-        raise InputError(f"contours = {wanted!r} does not apply in the mode {chart._mode}.")
-    point = {"D": chart._arguments["D"], "G": G, "x": x, "invalid": "nan"}
+    if chart.mode not in modes:
+        raise InputError(f"contours = {wanted!r} does not apply in the mode {chart.mode}.")
+    point = {"D": chart.arguments["D"], "G": G, "x": x, "invalid": "nan"}
     if wanted == "h":
-        if "dT" not in arguments and chart._arguments.get("q"):
-            arguments = {"q": chart._arguments["q"]} | arguments
-        elif chart._mode == "condensation" and not {"dT", "q"} & arguments.keys():
+        if "dT" not in arguments and chart.arguments.get("q"):
+            arguments = {"q": chart.arguments["q"]} | arguments
+        elif chart.mode == "condensation" and not {"dT", "q"} & arguments.keys():
             arguments = arguments | {"dT": 5.0}
-        result = HEAT[chart._mode](chart._sat, **point, **arguments)
+        result = HEAT[chart.mode](chart.sat, **point, **arguments)
         at = f" at dT = {np.nanmax(result.dT):g} K" if "dT" in arguments else ""
         at += f" at q = {np.nanmax(result.q) / 1e3:g} kW/m²" if "q" in arguments else ""
         return result.h, f"$h$ [W/m²K], {result.model}{at}"
     given = arguments.get("time_fraction", "estimate")
     # The time fraction does not depend on dT.
-    result = HEAT["condensation"](chart._sat, **point, dT=5.0, time_fraction=given)
+    result = HEAT["condensation"](chart.sat, **point, dT=5.0, time_fraction=given)
     ours = isinstance(given, str | TimeFractionEstimate)
     note = ": flowmap's own estimate, unpublished and uncalibrated" if ours else ""
     return result.time_fraction, f"Time fraction{note}"

@@ -1,6 +1,6 @@
-"""Draw a `FlowMap`."""
+"""Draw a map."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import shapely
@@ -9,23 +9,21 @@ from matplotlib.path import Path
 
 from flowmap._shared.errors import InputError, listed, warn
 from flowmap._shared.style import LABELS, REGIME_COLOURS, literal, new_axes, regime_label
+from flowmap.maps.chart import Chart
 from flowmap.maps.labels import place_labels
 from flowmap.maps.overlays import draw_contours, draw_points
 
-if TYPE_CHECKING:
-    from flowmap.maps.chart import FlowMap
 
-
-def draw(chart: "FlowMap", ax: Any, points: Any, contours: Any, arguments: dict[str, Any]) -> Any:
+def draw(chart: Chart, ax: Any, points: Any, contours: Any, arguments: dict[str, Any]) -> Any:
     if arguments and contours is None:
         raise InputError(
             f"plot uses {listed(arguments)} only for contours, and none were asked for."
         )
-    ax, window = new_axes(ax), chart._window
+    ax, window = new_axes(ax), chart.window
     scale = "log" if window.logarithmic else "linear"
     ax.set(xscale=scale, xlim=(window.low[0], window.high[0]), xlabel=LABELS[window.names[0]])
     ax.set(yscale=scale, ylim=(window.low[1], window.high[1]), ylabel=LABELS[window.names[1]])
-    ax.set_title(literal(chart._title), fontsize=11)
+    ax.set_title(literal(chart.title), fontsize=11)
     patches = {}
     for regime, region in chart.regions.items():
         colour, name = REGIME_COLOURS[regime], regime_label(regime)
@@ -49,7 +47,7 @@ def draw(chart: "FlowMap", ax: Any, points: Any, contours: Any, arguments: dict[
     on_unit_square = (ax.transScale + ax.transLimits).transform(taken)
     handles += [
         patches[regime]
-        for regime in place_labels(ax, chart._unit_regions, on_unit_square, contours is not None)
+        for regime in place_labels(ax, chart.unit_regions, on_unit_square, contours is not None)
     ]
     if handles:
         ax.legend(

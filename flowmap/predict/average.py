@@ -1,13 +1,15 @@
 """Means over a range of quality."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from flowmap._shared.errors import InputError, collect_warnings, one_of
-from flowmap._shared.numbers import Inputs, Numbers
-from flowmap.predict.results import Classification, Result
+from flowmap._shared.labels import align
+from flowmap._shared.numbers import Inputs, frozen
+from flowmap._shared.types import Numbers, Real, Values
+from flowmap.predict.results import Classification, Result, main_of
 from flowmap.properties.state import Saturation
 
 CELLS, ROUNDS, SPLIT = 512, 10, 24
@@ -18,20 +20,36 @@ def average(
     sat: Saturation,
     *,
     x: tuple[Numbers, Numbers],
-    kind: str = "arithmetic",
+    kind: Literal["arithmetic", "harmonic"] = "arithmetic",
     **arguments: Any,
-) -> Numbers:
-    """The mean of `function`'s main value (`h`, `dpdz`, a void fraction) over `x = (from, to)`.
+) -> Values:
+    """The mean of a prediction over a range of quality, right to 0.1% across jumps between regimes.
 
-    The other arguments go to `function`, and may be arrays. `kind="harmonic"` is the mean that
-    sizes a tube at one wall temperature. Both are right to 0.1% across the jumps between regimes.
+    Parameters:
+        function: such as `fm.boiling`. Its main value is averaged: `h`, `dpdz` or a void fraction.
+        sat: the state.
+        x: the qualities `(from, to)`.
+        kind: `"harmonic"` is the mean that sizes a tube at one wall temperature.
+        arguments: those of `function`, which may be arrays.
+
+    Returns:
+        The mean, in the value's own unit.
+
+    Example:
+        >>> sat = fm.saturation("R134a", T=283.15)
+        >>> round(fm.average(fm.boiling, sat, x=(0.2, 0.8), D=0.01, G=300, q=1e4), -2)
+        4400.0
     """
     harmonic = one_of("kind", kind, ("arithmetic", "harmonic")) == "harmonic"
     if not callable(function):
         raise InputError(f"function = {function!r:.60}: must be a function such as fm.boiling.")
-    start, end = quality_range(x, arguments.get("invalid", "raise"))
+    arguments = align({"sat": sat, **quality_range(x), **arguments}, {"x[0]": "x", "x[1]": "x"})[0]
+    inputs, sat = Inputs(arguments.get("invalid", "raise")), arguments.pop("sat")
+    start, end = (inputs.add(name, arguments.pop(name), "x") for name in ("x[0]", "x[1]"))
+    if inputs.unusable() is not None:
+        start = frozen(np.where(inputs.unusable(), np.nan, start))
 
-    def values(share: Numbers) -> np.ndarray:
+    def values(share: Real) -> np.ndarray:
         value = main_value(
             function(sat, x=np.clip(start + share * (end - start), 0, 1), **arguments)
         )
@@ -60,25 +78,22 @@ def average(
             )
         mean = np.trapezoid(heights, nodes, axis=0)
     mean = 1 / mean if harmonic else mean
-    return mean if shape else float(mean)
+    return mean if shape else mean.item()
 
 
-def quality_range(x: Any, invalid: str) -> tuple[Numbers, Numbers]:
+def quality_range(x: Any) -> dict[str, Numbers]:
     try:
         start, end = x
     except (TypeError, ValueError):
         raise InputError(
             f"x = {x!r:.60}: must be a range of quality, such as (0.0, 0.7)."
         ) from None
-    inputs = Inputs(invalid)
-    start, end = inputs.add("x[0]", start, "x"), inputs.add("x[1]", end, "x")
-    unusable = inputs.unusable()
-    return (start if unusable is None else np.where(unusable, np.nan, start)), end
+    return {"x[0]": start, "x[1]": end}
 
 
-def main_value(answer: Any) -> Numbers:
+def main_value(answer: Any) -> Values:
     if isinstance(answer, Classification):
         raise InputError(
             "function: a regime has no mean. For the void fraction use fm.void_fraction."
         )
-    return getattr(answer, answer._main) if isinstance(answer, Result) else answer
+    return main_of(answer)[1] if isinstance(answer, Result) else answer

@@ -1,34 +1,49 @@
 """Twisted tapes, micro-fins, corrugations, and oil."""
 
-from dataclasses import dataclass, fields
-from typing import ClassVar
-
-import numpy as np
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from operator import attrgetter
+from typing import Any, ClassVar, Self
 
 from flowmap._shared.errors import InputError
-from flowmap._shared.numbers import Inputs, Numbers, checked
-from flowmap.catalogue.entry import CORRUGATED, MICRO_FIN, SMOOTH, TAPE
-from flowmap_kernels.inserts import DEGREE, fin_free, tan_deg
+from flowmap._shared.labels import Labelled, Move, align
+from flowmap._shared.numbers import Inputs, checked
+from flowmap._shared.types import Numbers, Real
+from flowmap.catalogue.entry import CORRUGATED, MICRO_FIN, SMOOTH, TAPE, Rule
+from flowmap_kernels import measures
+from flowmap_kernels.inserts import fin_free
+
+_RADIUS = "must be below the tube's radius"
 
 
 @dataclass(frozen=True)
-class _Checked:
+class Record(Labelled):
+    """Numbers that are checked once, and then reach a kernel as arguments."""
+
+    _prefix: ClassVar[str] = ""  # of the arguments' names
+    _rules: ClassVar[tuple[Rule, ...]] = ()
+
     def __post_init__(self) -> None:
-        for field in fields(self):
-            object.__setattr__(self, field.name, checked(field.name, getattr(self, field.name)))
+        given, axes = align({field.name: getattr(self, field.name) for field in fields(self)})
+        vars(self).update({name: checked(name, value) for name, value in given.items()})
+        if axes:
+            vars(self)["_axes"] = axes
+
+    def _moved(self, move: Move) -> Self:
+        return replace(self, **{f.name: move(getattr(self, f.name)) for f in fields(self)})
+
+
+def as_arguments(
+    kind: type[Record],
+) -> tuple[tuple[str, ...], Callable[[Record], tuple[Real, ...]], tuple[Rule, ...]]:
+    """The names of a record's arguments, the function that reads them, and their rules."""
+    names = [field.name for field in fields(kind) if not field.kw_only]
+    return tuple(kind._prefix + name for name in names), attrgetter(*names), kind._rules
 
 
 @dataclass(frozen=True)
-class Enhancement(_Checked):
+class Enhancement(Record):
     _tube: ClassVar[str]
-
-    def _check_fit(self, D: Numbers, inputs: Inputs) -> None:
-        """Refuse the points at which this cannot be built into a tube of diameter `D`."""
-        raise NotImplementedError
-
-    def _flow_area(self, D: Numbers) -> Numbers:
-        """Over the plain tube's."""
-        return 1.0
 
 
 @dataclass(frozen=True)
@@ -39,11 +54,7 @@ class TwistedTape(Enhancement):
     thickness: Numbers
     _tube = TAPE
 
-    def _check_fit(self, D: Numbers, inputs: Inputs) -> None:
-        t = self.thickness
-        inputs.refuse(
-            t >= np.pi * D / 4, "thickness", t, "must be below πD/4, which fills the tube"
-        )
+    _rules = (Rule(measures.tape_fills, "thickness", "must be below πD/4, which fills the tube"),)
 
 
 @dataclass(frozen=True)
@@ -60,21 +71,19 @@ class MicroFin(Enhancement):
     apex_deg: Numbers
     pressure_penalty: Numbers = 1.2
     _tube = MICRO_FIN
+    _rules = (
+        Rule(measures.fins_meet, "height", _RADIUS),
+        Rule(
+            measures.fins_crowd,
+            "count",
+            "so many fins of this height and apex angle do not fit around the tube",
+        ),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        Inputs().refuse(self.count % 1 != 0, "count", self.count, "must be a whole number")
-
-    def _check_fit(self, D: Numbers, inputs: Inputs) -> None:
-        inputs.refuse(
-            self.height >= D / 2, "height", self.height, "must be below the tube's radius"
-        )
-        root = 2 * self.height * tan_deg(self.apex_deg / 2) / np.cos(self.helix_deg * DEGREE)
-        rule = "fins of this height and apex angle do not fit around the tube"
-        inputs.refuse(self.count * root > np.pi * D, "count", self.count, f"so many {rule}")
-
-    def _flow_area(self, D: Numbers) -> Numbers:
-        return fin_free(D, self.height, self.count, self.helix_deg, self.apex_deg)
+        count = vars(self)["count"]
+        Inputs().refuse(count % 1 != 0, "count", count, "must be a whole number")
 
 
 @dataclass(frozen=True)
@@ -85,16 +94,24 @@ class Corrugated(Enhancement):
     pressure_penalty: Numbers = 1.4
     _tube = CORRUGATED
 
-    def _check_fit(self, D: Numbers, inputs: Inputs) -> None:
-        inputs.refuse(self.depth >= D / 2, "depth", self.depth, "must be below the tube's radius")
+    _rules = (Rule(measures.grooves_meet, "depth", _RADIUS),)
 
 
 @dataclass(frozen=True)
-class Oil(_Checked):
+class Oil(Record):
     """Oil as a mass `fraction` of the whole flow, with its `viscosity` in Pa·s."""
 
     fraction: Numbers
     viscosity: Numbers
+
+    _prefix = "oil_"
+    _rules = (
+        Rule(
+            measures.oil_boils,
+            "x",
+            "must be below 1 − the oil's fraction, since the oil stays liquid",
+        ),
+    )
 
 
 def tube_of(enhancement: object) -> str:
@@ -105,3 +122,10 @@ def tube_of(enhancement: object) -> str:
     raise InputError(
         f"enhancement = {enhancement!r:.60}: must be a TwistedTape, a MicroFin or a Corrugated."
     )
+
+
+def flow_area(enhancement: Enhancement | None, D: Any) -> Any:
+    """Over the plain tube's."""
+    if not isinstance(enhancement, MicroFin):
+        return 1.0
+    return fin_free(D, *as_arguments(MicroFin)[1](enhancement)[:4])  # type: ignore[arg-type]

@@ -8,14 +8,16 @@ import numpy as np
 from flowmap import catalogue
 from flowmap._shared.display import describe, flat_frame
 from flowmap._shared.errors import InputError, collect_warnings, one_of, warn
-from flowmap._shared.numbers import Numbers, frozen, to_si
+from flowmap._shared.labels import align
+from flowmap._shared.numbers import frozen, to_si
+from flowmap._shared.types import Flags, HeatMode, Numbers, Values
 from flowmap.catalogue.entry import SMOOTH
-from flowmap.predict.average import average, main_value
-from flowmap.predict.enhancements import Enhancement, Oil, tube_of
+from flowmap.predict.average import average, main_value, quality_range
+from flowmap.predict.enhancements import Enhancement, Oil, flow_area, tube_of
 from flowmap.predict.heat import HEAT
 from flowmap.predict.pressure import pressure_gradient
 from flowmap.predict.results import Result
-from flowmap.properties.state import Saturation, require_saturation
+from flowmap.properties.state import Saturation, data_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,13 +32,13 @@ class EnhancementFactors:
     """
 
     model: str
-    EF: Numbers
-    PF: Numbers
-    efficiency: Numbers
-    QF: Numbers
-    in_range: Any
+    EF: Values
+    PF: Values
+    efficiency: Values
+    QF: Values
+    in_range: Flags
     range_known: bool
-    _inputs: dict[str, Numbers]
+    _inputs: dict[str, Values]
 
     def to_dict(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_inputs"}
@@ -55,30 +57,61 @@ def enhancement_factors(
     G: Numbers,
     x: Numbers,
     enhancement: Enhancement,
-    mode: str,
-    q: Numbers = None,
-    dT: Numbers = None,
+    mode: HeatMode,
+    q: Numbers | None = None,
+    dT: Numbers | None = None,
     model: str | None = None,
     friction_model: str | None = None,
     smooth_model: str | None = None,
     oil: Oil | None = None,
     **options: Any,
 ) -> EnhancementFactors:
-    """Compare an enhanced tube with the smooth one, in `mode` "boiling" or "condensation".
+    """Compare an enhanced tube with the smooth one.
 
-    A tuple `x=(from, to)` is a range, over which h and the gradient are averaged; a number, list or
-    array gives local values. `model`, its options and `friction_model` are the enhanced tube's.
+    Parameters:
+        sat: the state.
+        D, G, x: the inner diameter in m, the mass flux in kg/m²s, and the vapour quality.
+            A tuple `x=(from, to)` is a range, over which `h` and the gradient are averaged.
+        enhancement: a `TwistedTape`, a `MicroFin` or a `Corrugated`.
+        mode: `"boiling"` or `"condensation"`.
+        dT, q: one of the difference between the fluid and the wall in K, and the heat flux in W/m².
+        model, options, friction_model: the enhanced tube's.
+        smooth_model: the smooth tube's model of `h`.
+        oil: the `Oil` in the flow.
+
+    Returns:
+        The `EnhancementFactors`.
+
+    Example:
+        >>> sat, fins = fm.saturation("R134a", T=278.15), fm.MicroFin(0.2e-3, 60, 18, 48)
+        >>> point = dict(D=9e-3, G=300, x=0.5, q=1e4, mode="boiling")
+        >>> round(fm.enhancement_factors(sat, **point, enhancement=fins).PF, 2)
+        1.2
     """
     heat, tube = HEAT[one_of("mode", mode, HEAT)], tube_of(enhancement)
     if tube == SMOOTH:
         raise InputError("enhancement = None: must be a TwistedTape, a MicroFin or a Corrugated.")
-    entry = catalogue.choose(mode, model, tube, require_saturation(sat)._name)
-    D, G = to_si("D", D), to_si("G", G)
+    entry = catalogue.choose(mode, model, tube, data_of(sat).kind.name)
+    ranged = isinstance(x, tuple)
+    labelled: dict[str, Any] = {
+        "sat": sat,
+        "D": D,
+        "G": G,
+        **(quality_range(x) if ranged else {"x": x}),
+    }
+    labelled |= {"q": q, "dT": dT, "enhancement": enhancement, "oil": oil, **options}
+    given = align(labelled, {"x[0]": "x", "x[1]": "x"})[0]
+    sat, enhancement, oil = given["sat"], given["enhancement"], given["oil"]
+    x, options = (
+        (given["x[0]"], given["x[1]"]) if ranged else given["x"],
+        {n: given[n] for n in options},
+    )
+    D, G = to_si("D", given["D"]), to_si("G", given["G"])
     common: dict[str, Any] = {"D": D} | ({} if oil is None else {"oil": oil})
-    drive = {"q": q, "dT": dT}
+    drive = {"q": given["q"], "dT": given["dT"]}
     results: list[Result] = []
 
-    def value(function: Any, **arguments: Any) -> Numbers:
+    def value(function: Any, **arguments: Any) -> Values:
         def recorded(sat: Saturation, x: Numbers) -> Result:
             results.append(function(sat, x=x, **common, **arguments))
             return results[-1]
@@ -94,14 +127,14 @@ def enhancement_factors(
         with collect_warnings():
             # Pumping power goes as G^2 in laminar flow and G^2.75 in turbulent flow, so each step
             # with an exponent between the two cuts the error at least sixfold.
-            power = G * dpdz * enhancement._flow_area(D)
+            power = G * dpdz * flow_area(enhancement, D)
             for _ in range(10):
                 miss = power / (G_equal * value(pressure_gradient, G=G_equal))
                 G_equal = G_equal * miss ** (1 / 2.375)
                 del results[kept:]
         QF = h / value(heat, G=G_equal, model=smooth_model, **drive)
-    if entry._mean_over and not (isinstance(x, tuple) and np.array_equal(x, entry._mean_over)):
-        messages.append(f"{entry.name} is a mean: it compares fairly only at x={entry._mean_over}.")
+    if entry.mean_over and not (isinstance(x, tuple) and np.array_equal(x, entry.mean_over)):
+        messages.append(f"{entry.name} is a mean: it compares fairly only at x={entry.mean_over}.")
     warn(*messages)
 
     shape = np.shape(EF)

@@ -1,19 +1,16 @@
 """Heat transfer coefficients."""
 
-from typing import Any, TypeVar
+from collections.abc import Callable
 
-from flowmap import catalogue
-from flowmap._shared.errors import InputError
-from flowmap._shared.numbers import Inputs, Numbers, exactly_one
-from flowmap.catalogue.entry import SMOOTH, Model
-from flowmap.predict.enhancements import Enhancement, Oil, tube_of
-from flowmap.predict.evaluation import Evaluation
-from flowmap.predict.request import Request
-from flowmap.predict.results import Boiling, Condensation, Result
-from flowmap.predict.shortcut import Shortcut
-from flowmap.properties.state import Saturation, require_saturation
-
-R = TypeVar("R", bound=Result)
+from flowmap._shared.types import Invalid, Numbers, OptionValue
+from flowmap.predict.enhancements import Enhancement, Oil
+from flowmap.predict.results import (
+    Boiling,
+    Condensation,
+    predict,
+)
+from flowmap.predict.time_fraction import TimeFraction
+from flowmap.properties.state import Saturation
 
 
 def condensation(
@@ -22,26 +19,41 @@ def condensation(
     D: Numbers,
     G: Numbers,
     x: Numbers,
-    dT: Numbers = None,
-    q: Numbers = None,
-    time_fraction: Any = None,
+    dT: Numbers | None = None,
+    q: Numbers | None = None,
+    time_fraction: TimeFraction | None = None,
     enhancement: Enhancement | None = None,
     glide_correction: bool = True,
     model: str | None = None,
-    invalid: str = "raise",
-    **options: Any,
+    invalid: Invalid = "raise",
+    **options: OptionValue,
 ) -> Condensation:
-    """The local coefficient of condensation, given `dT` or `q`. The default model is `thome`.
+    """The local coefficient of condensation. The default model is `thome`.
 
-    `time_fraction` blends `tf·h_shear + (1 − tf)·h_grav` in intermittent flow. It is a number, an
-    array, a function `f(G, x)`, `"estimate"`, a `TimeFractionEstimate` or a `TimeFractionMap`.
-    With `invalid="nan"`, a bad point gives NaN in place of an `InputError`.
+    Parameters:
+        sat: the state.
+        D, G, x: the inner diameter in m, the mass flux in kg/m²s, and the vapour quality.
+        dT, q: one of the difference between the fluid and the wall in K, and the heat flux in W/m².
+        time_fraction: blends `tf·h_shear + (1 − tf)·h_grav` in intermittent flow. It is a number,
+            an array, a function `f(G, x)`, `"estimate"`, a `TimeFractionEstimate` or a
+            `TimeFractionMap`.
+        enhancement: a `TwistedTape`, a `MicroFin` or a `Corrugated`.
+        glide_correction: whether to correct `h` for a blend's glide.
+        model, options: a name from `models`, and that model's own keywords.
+        invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
+
+    Returns:
+        A `Condensation`, with `h` in W/m²K.
+
+    Example:
+        >>> c = fm.condensation(fm.saturation("R134a", T=313.15), D=8e-3, G=300, x=0.5, dT=5)
+        >>> print(round(c.h, -1), c.regime)
+        3130.0 annular
     """
-    if time_fraction is not None:
-        options["time_fraction"] = time_fraction
-    if enhancement is not None or glide_correction is not True or invalid != "raise":
-        options.update(enhancement=enhancement, glide_correction=glide_correction, invalid=invalid)
-    return _heat(Condensation, "condensation", sat, model, D, G, x, dT, q, options)
+    given: dict[str, object] = {"D": D, "G": G, "x": x, "dT": dT, "q": q}
+    if options or time_fraction is not None or enhancement is not None:
+        given |= {"time_fraction": time_fraction, "enhancement": enhancement, **options}
+    return predict(Condensation, sat, model, given, invalid, None, glide_correction)
 
 
 def boiling(
@@ -50,96 +62,50 @@ def boiling(
     D: Numbers,
     G: Numbers,
     x: Numbers,
-    q: Numbers = None,
-    dT: Numbers = None,
+    q: Numbers | None = None,
+    dT: Numbers | None = None,
     enhancement: Enhancement | None = None,
     oil: Oil | None = None,
     glide_correction: bool = True,
     model: str | None = None,
-    invalid: str = "raise",
-    **options: Any,
+    invalid: Invalid = "raise",
+    **options: OptionValue,
 ) -> Boiling:
-    """The local coefficient of flow boiling, given `q` or `dT`.
+    """The local coefficient of flow boiling. The default model is `wojtan`, and `cheng` for CO2.
 
-    The default model is `wojtan`, and `cheng` for CO2. Given `dT`, the answer is the one at the
-    smallest heat flux that reaches it.
+    Parameters:
+        sat: the state.
+        D, G, x: the inner diameter in m, the mass flux in kg/m²s, and the vapour quality.
+        dT, q: one of the difference between the fluid and the wall in K, and the heat flux in W/m².
+            Given `dT`, the answer is the one at the smallest heat flux that reaches it.
+        enhancement: a `TwistedTape`, a `MicroFin` or a `Corrugated`.
+        oil: the `Oil` in the flow.
+        glide_correction: whether to correct `h` for a blend's glide.
+        model, options: a name from `models`, and that model's own keywords.
+        invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
+
+    Returns:
+        A `Boiling`, with `h` in W/m²K.
+
+    Example:
+        >>> b = fm.boiling(fm.saturation("R134a", T=283.15), D=0.01, G=500, x=0.5, q=7500)
+        >>> print(round(b.h, -1), b.regime)
+        6240.0 annular
     """
-    if oil is not None:
-        options["oil"] = oil
-    if enhancement is not None or glide_correction is not True or invalid != "raise":
-        options.update(enhancement=enhancement, glide_correction=glide_correction, invalid=invalid)
-    return _heat(Boiling, "boiling", sat, model, D, G, x, dT, q, options)
+    given = {
+        "D": D,
+        "G": G,
+        "x": x,
+        "dT": dT,
+        "q": q,
+        "enhancement": enhancement,
+        "oil": oil,
+        **options,
+    }
+    return predict(Boiling, sat, model, given, invalid, None, glide_correction)
 
 
-HEAT: dict[str, Any] = {"condensation": condensation, "boiling": boiling}
-
-
-def _heat(
-    kind: type[R],
-    job: str,
-    sat: Saturation,
-    model: str | None,
-    D: Numbers,
-    G: Numbers,
-    x: Numbers,
-    dT: Numbers,
-    q: Numbers,
-    options: dict[str, Any],
-) -> R:
-    plain = not options and (dT is None) != (q is None)
-    drive, value = ("dT", dT) if q is None else ("q", q)
-    if plain:
-        try:
-            result = sat._shortcuts[job, model, drive](sat, D, G, x, value)
-            if result is not None:
-                return result
-        except (KeyError, AttributeError, TypeError):
-            pass  # a first call, or a bad one: the general way says which
-    request = heat_request(job, sat, model, D=D, G=G, x=x, dT=dT, q=q, **options)
-    evaluation = Evaluation(request, tube_of(options.get("enhancement"))).warn()
-    if plain and Shortcut.can_follow(evaluation):
-        sat._shortcuts[job, model, drive] = Shortcut(evaluation, kind, drive, _repeat)
-    return kind(evaluation)
-
-
-def _repeat(
-    model: Model, sat: Saturation, D: float, G: float, x: float, drive: str, value: float
-) -> Evaluation:
-    drives: dict[str, Any] = {drive: value}
-    return Evaluation(heat_request(model.job, sat, model.name, D=D, G=G, x=x, **drives), SMOOTH)
-
-
-def heat_request(
-    job: str,
-    sat: Saturation,
-    model: str | None,
-    *,
-    D: Numbers,
-    G: Numbers,
-    x: Numbers,
-    dT: Numbers = None,
-    q: Numbers = None,
-    time_fraction: Any = None,
-    enhancement: Enhancement | None = None,
-    oil: Oil | None = None,
-    glide_correction: bool = True,
-    invalid: str = "raise",
-    **options: Any,
-) -> Request:
-    entry = catalogue.choose(job, model, tube_of(enhancement), require_saturation(sat)._name)
-    request = Request(entry, sat, Inputs(invalid))
-    for name, value in (("D", D), ("G", G), ("x", x)):
-        request.add(name, value)
-    if dT is not None or q is not None:
-        request.add(*exactly_one(dT=dT, q=q))
-    elif entry._needs_drive and not options.keys() - {o.name for o in entry._options}:
-        raise InputError(
-            f"{entry.name} needs dT, the difference between the fluid and the wall in K, "
-            "or q, the heat flux in W/m²."
-        )
-    request.add_options(options)
-    request.add_enhancement(enhancement)
-    request.add_oil(oil)
-    request.add_time_fraction(time_fraction)
-    request.add_glide(glide_correction)
-    return request
+HEAT: dict[str, Callable[..., Condensation | Boiling]] = {
+    "condensation": condensation,
+    "boiling": boiling,
+}

@@ -1,19 +1,20 @@
 """Pressure gradients: friction, acceleration and gravity."""
 
-from typing import Any
-
-from flowmap import catalogue
-from flowmap._shared.numbers import Inputs, Numbers
-from flowmap.predict.enhancements import Enhancement, Oil, tube_of
-from flowmap.predict.evaluation import Evaluation, run_masked
-from flowmap.predict.request import Request
-from flowmap.predict.results import PressureGradient
-from flowmap.properties.state import Saturation, require_saturation
+from flowmap._shared.labels import align
+from flowmap._shared.numbers import Inputs
+from flowmap._shared.types import Invalid, Numbers, OptionValue, Values
+from flowmap.predict.enhancements import Enhancement, Oil
+from flowmap.predict.evaluation import run_masked
+from flowmap.predict.results import (
+    PressureGradient,
+    predict,
+)
+from flowmap.properties.state import Saturation, data_of
 from flowmap_kernels import momentum
-from flowmap_kernels.engine.program import Kernel
+from flowmap_kernels.engine.step import Step
 
 MOMENTUM_NEEDS = ("rho_l", "rho_v", "sigma")
-_ACCELERATION, _GRAVITY = Kernel(momentum.acceleration_drop), Kernel(momentum.gravity_gradient)
+_ACCELERATION, _GRAVITY = Step(momentum.acceleration_drop), Step(momentum.gravity_gradient)
 
 
 def pressure_gradient(
@@ -22,57 +23,83 @@ def pressure_gradient(
     D: Numbers,
     G: Numbers,
     x: Numbers,
-    q: Numbers = None,
+    q: Numbers | None = None,
     enhancement: Enhancement | None = None,
     oil: Oil | None = None,
     model: str | None = None,
-    invalid: str = "raise",
-    **options: Any,
+    invalid: Invalid = "raise",
+    **options: OptionValue,
 ) -> PressureGradient:
-    """The frictional loss of pressure per length. The default is `muller_steinhagen_heck`."""
-    request = friction_request(sat, model, D, G, x, q, enhancement, oil, invalid)
-    request.add_options(options)
-    return PressureGradient(Evaluation(request, tube_of(enhancement)).warn())
+    """The frictional loss of pressure per length. The default is `muller_steinhagen_heck`.
 
+    Parameters:
+        sat: the state.
+        D, G, x: the inner diameter in m, the mass flux in kg/m²s, and the vapour quality.
+        q: the heat flux in W/m², for a model that takes it.
+        enhancement: a `TwistedTape`, a `MicroFin` or a `Corrugated`.
+        oil: the `Oil` in the flow.
+        model, options: a name from `models`, and that model's own keywords.
+        invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
 
-def friction_request(
-    sat: Saturation,
-    model: str | None,
-    D: Numbers,
-    G: Numbers,
-    x: Numbers,
-    q: Numbers,
-    enhancement: Enhancement | None,
-    oil: Oil | None,
-    invalid: str,
-) -> Request:
-    entry = catalogue.choose("pressure_gradient", model, tube_of(enhancement), None)
-    request = Request(entry, require_saturation(sat), Inputs(invalid))
-    for name, value in (("D", D), ("G", G), ("x", x)):
-        request.add(name, value)
-    request.add_heat_flux(q)
-    request.add_enhancement(enhancement)
-    request.add_oil(oil)
-    return request
+    Returns:
+        A `PressureGradient`, with `dpdz` in Pa/m.
+
+    Example:
+        >>> sat = fm.saturation("R134a", T=283.15)
+        >>> round(fm.pressure_gradient(sat, D=0.01, G=300, x=0.5).dpdz, -2)
+        2800.0
+    """
+    given = {"D": D, "G": G, "x": x, "q": q, "enhancement": enhancement, "oil": oil, **options}
+    return predict(PressureGradient, sat, model, given, invalid)
 
 
 def acceleration_pressure_drop(
-    sat: Saturation, *, G: Numbers, x_in: Numbers, x_out: Numbers, invalid: str = "raise"
-) -> Numbers:
-    """The pressure in Pa that accelerates the flow from `x_in` to `x_out`; negative if it slows."""
+    sat: Saturation, *, G: Numbers, x_in: Numbers, x_out: Numbers, invalid: Invalid = "raise"
+) -> Values:
+    """The pressure that accelerates the flow as its quality changes.
+
+    Parameters:
+        sat: the state.
+        G, x_in, x_out: the mass flux in kg/m²s, and the two qualities.
+        invalid: as in `pressure_gradient`.
+
+    Returns:
+        The loss in Pa; negative if the flow slows.
+
+    Example:
+        >>> sat = fm.Saturation(rho_l=1000, rho_v=10, sigma=0.01)
+        >>> round(fm.acceleration_pressure_drop(sat, G=100, x_in=0, x_out=1))
+        990
+    """
     return _number(_ACCELERATION, sat, invalid, G=G, x_in=x_in, x_out=x_out)
 
 
 def gravity_gradient(
-    sat: Saturation, *, G: Numbers, x: Numbers, inclination_deg: Numbers, invalid: str = "raise"
-) -> Numbers:
-    """The loss of pressure to gravity in Pa/m. The inclination is positive for upward flow."""
+    sat: Saturation, *, G: Numbers, x: Numbers, inclination_deg: Numbers, invalid: Invalid = "raise"
+) -> Values:
+    """The loss of pressure to gravity.
+
+    Parameters:
+        sat: the state.
+        G, x: the mass flux in kg/m²s, and the vapour quality.
+        inclination_deg: from −90 to 90, positive for upward flow.
+        invalid: as in `pressure_gradient`.
+
+    Returns:
+        The loss in Pa/m.
+
+    Example:
+        >>> sat = fm.Saturation(rho_l=1000, rho_v=10, sigma=0.01)
+        >>> round(fm.gravity_gradient(sat, G=100, x=0, inclination_deg=90))
+        9807
+    """
     return _number(_GRAVITY, sat, invalid, G=G, x=x, inclination_deg=inclination_deg)
 
 
-def _number(kernel: Kernel, sat: Saturation, invalid: str, **given: Numbers) -> Numbers:
-    inputs = Inputs(invalid)
-    arguments = require_saturation(sat)._lend(MOMENTUM_NEEDS, inputs, "The void fraction")
-    arguments |= {name: inputs.add(name, value) for name, value in given.items()}
-    value = run_masked(kernel, arguments, inputs)["value"]
-    return value if value.ndim else float(value)
+def _number(step: Step, sat: Saturation, invalid: str, **labelled: Numbers) -> Values:
+    inputs, given = Inputs(invalid), align({"sat": sat, **labelled})[0]
+    data = data_of(given.pop("sat"))
+    data.lend(MOMENTUM_NEEDS, inputs, "The void fraction")
+    arguments = {name: inputs.add(name, value) for name, value in given.items()}
+    value = run_masked(step, data, arguments, inputs)["value"]
+    return value if value.ndim else value.item()

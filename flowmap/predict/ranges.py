@@ -1,128 +1,77 @@
-"""Which points are outside a model's range, and the warning that says so."""
+"""A model's limits as tests in its loop, and the warning about the points that pass them."""
 
-from collections.abc import Mapping
-from math import nan
-from typing import Any, NamedTuple
-
-import numpy as np
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from flowmap._shared.errors import listed
-from flowmap._shared.numbers import Numbers, either, extremes
 from flowmap.catalogue import JOBS
-from flowmap.catalogue.entry import Limit, Model
-from flowmap.predict.request import Request
-from flowmap.properties.state import Saturation
-from flowmap_kernels.answer import INTERMITTENT, JUMP
-from flowmap_kernels.oil import oil_in_liquid
-from flowmap_kernels.state import State
+from flowmap.catalogue.entry import Entry, Limit
+from flowmap.catalogue.limits import limits_of
+from flowmap.predict.runner import Runner
+from flowmap.properties.state_data import PROPERTIES, Kind
+from flowmap_kernels.engine.program import Band, Program
+from flowmap_kernels.engine.step import Step
+from flowmap_kernels.measures import given_h
 
-_OIL = Limit(
-    "the oil's share of the liquid",
-    high=0.5,
-    measure=lambda _, a: oil_in_liquid(a["x"], a["oil_fraction"]),
-)
+_DRIVE = Step(given_h)
 
 
-class Breach(NamedTuple):
-    what: str
-    mask: Any
+def _steps(limits: Iterable[Limit]) -> tuple[Step, ...]:
+    return tuple(dict.fromkeys(limit.step for limit in limits if limit.step))
 
 
-class _Values(dict[str, Any]):
-    """A call's arguments, with the one of q and dT that it was not given."""
+class Limits:
+    """Those of `entry` that apply to the arguments `names`. `case` is the tube or the mode."""
 
-    def __missing__(self, name: str) -> Numbers:
-        if name == "q" and "dT" in self:
-            return self["h"] * self["dT"]
-        if name == "dT" and "q" in self:
-            return self["q"] / self["h"]
-        raise KeyError(name)
+    def __init__(
+        self, entry: Entry, case: str, kind: Kind, names: Sequence[str], first_bit: int
+    ) -> None:
+        self.entry, self.case, self.kind, self.names = entry, case, kind, names
+        known = {*PROPERTIES, *names, *entry.step_for(names).outputs}
+        limits = [limit for limit in limits_of(entry) if limit.applies(known)]
+        self.steps = _steps(limits)
+        self.tests: list[tuple[Band, ...]] = []
+        self.causes: dict[int, str] = {}  # by the flag's value
+        for limit in limits:
+            for cause, band in limit.edges():
+                self.causes[1 << (first_bit + len(self.tests))] = cause
+                self.tests.append((band,))
+        self._warnings: dict[tuple[int, int], str] = {}
 
+    @cached_property
+    def _rivals(self) -> list[Entry]:
+        return [m for m in JOBS[self.entry.job].values() if m.range_known and self.case in m.fits]
 
-def state_of(sat: Saturation) -> State:
-    return State(*(sat._values.get(name, nan) for name in State._fields))
+    @cached_property
+    def rivals(self) -> Runner:
+        """Given the arguments and `h`, bit k of its flags says that rival k is out of range."""
+        known = {*PROPERTIES, *self.names, *(("q", "dT") if self.entry.gives_h else ())}
+        known -= {"other_fluid"}
+        limits = [[m for m in limits_of(rival) if m.applies(known)] for rival in self._rivals]
+        tests = tuple(tuple(Band(m.measured, *m.bounds) for m in own) for own in limits)
+        steps = (_DRIVE, *_steps(limit for own in limits for limit in own))
+        return Runner(Program(steps, (), tests), (*self.names, "h"))
 
+    def of_one_point(self, flags: int, uncovered: int) -> str:
+        key = (flags, uncovered)
+        if key not in self._warnings:
+            causes = [cause for flag, cause in self.causes.items() if flags & flag]
+            self._warnings[key] = self.warning("", causes, uncovered)
+        return self._warnings[key]
 
-def _limit_breaches(
-    limits: tuple[Limit, ...], s: State, values: Mapping[str, Any], spans: Mapping[str, Any]
-) -> list[Breach]:
-    found = []
-    for limit in limits:
-        try:
-            value = limit.value(s, values)
-        except KeyError:
-            continue
-        low, high = limit.bounds
-        known = limit.measure is None and limit.name in spans
-        least, greatest = spans[limit.name] if known else extremes(value)
-        if not least >= low:
-            found.append(Breach(f"{limit.name} is below {limit.edge(limit.low)}", value < low))
-        if not greatest <= high:
-            found.append(Breach(f"{limit.name} is above {limit.edge(limit.high)}", value > high))
-    return found
-
-
-def _fluid_breaches(model: Model, sat: Saturation) -> list[Breach]:
-    if model._fluids and sat._name is not None and sat._name not in model._fluids:
-        return [Breach(f"the fluid is not {listed(model._fluids, 'or')}", True)]
-    return []
-
-
-class Range:
-    """The limits that the usable points of one call pass."""
-
-    def __init__(self, request: Request, outputs: Mapping[str, Any], unusable: Any) -> None:
-        self.request, model, sat = request, request.model, request.sat
-        self.values = values = _Values(
-            request.arguments, h=outputs["value"], glide=sat._values["glide"]
-        )
-        limits = (*model._limits, _OIL) if "oil_fraction" in values else model._limits
-        with np.errstate(all="ignore"):
-            found = _limit_breaches(limits, state_of(sat), values, request.inputs.spans)
-        found += _fluid_breaches(model, sat)
-        if model.job == "boiling" and "dT" in request.arguments:
-            jump = "no heat flux gives this dT, as q/h jumps over it"
-            found.append(Breach(jump, outputs["status"] == JUMP))
-        if request.unmeasured is not None:
-            blended = request.unmeasured & (outputs["regime"] == INTERMITTENT)
-            found.append(Breach("outside the measured time fractions", blended))
-        if unusable is not None:
-            found = [Breach(what, mask & ~unusable) for what, mask in found]
-        self.breaches = [breach for breach in found if np.any(breach.mask)]
-
-    def outside(self) -> Any:
-        return np.broadcast_to(either([b.mask for b in self.breaches]), self.request.inputs.shape)
-
-    def warning(self, case: str) -> str:
-        if not self.breaches:
-            return ""
-        model, outside = self.request.model, self.outside()
-        where = f" at {np.count_nonzero(outside)} of {outside.size} points" if outside.ndim else ""
-        causes = []
-        for what, mask in self.breaches:
-            count = np.count_nonzero(np.broadcast_to(mask, outside.shape))
-            causes.append(what + (f" ({count} of them)" if outside.ndim else ""))
-        others = [m.name for m in JOBS[model.job].values() if self._covers(m, case, outside)]
-        advice = (
-            f"Models whose known range covers them: {listed(others)}."
-            if others
-            else ("No other model has a known range that covers them.")
-        )
-        if model.job == "map" and not {"p_crit", "h_lv"} <= self.request.sat._values.keys():
-            advice += " For gas–liquid flow, such as air and water, use taitel_dukler."
-        subject = f"The {model.name} map" if model.job == "map" else model.name
-        return f"{subject} is out of its range{where}: {'; '.join(causes)}. {advice}"
-
-    def _covers(self, other: Model, case: str, outside: Any) -> bool:
-        sat = self.request.sat
-        if other is self.request.model or not other.range_known or case not in other._fits:
-            return False
-        if other._fluids and sat._name not in other._fluids:
-            return False
-        s, values = state_of(sat), self.values
-        with np.errstate(all="ignore"):
-            return not any(
-                np.any(breach.mask & outside)
-                for limit in other._limits
-                for breach in _limit_breaches((limit,), s, values, self.request.inputs.spans)
-            )
+    def warning(self, where: str, causes: list[str], uncovered: int) -> str:
+        """`uncovered` has the flags that `rivals` raised at the points that are out of range."""
+        entry = self.entry
+        others = [
+            rival.name
+            for k, rival in enumerate(self._rivals)
+            if rival is not entry and not uncovered >> k & 1
+            if not rival.fluids or self.kind.name in rival.fluids
+        ]
+        advice = "No other model has a known range that covers them."
+        if others:
+            advice = f"Models whose known range covers them: {listed(others)}."
+        if entry.job == "map" and not {"p_crit", "h_lv"} <= self.kind.properties:
+            usual = next(m.name for m in JOBS["map"].values() if "adiabatic" in m.default_for)
+            advice += f" For gas–liquid flow, such as air and water, use {usual}."
+        return f"{entry.title} is out of its range{where}: {'; '.join(causes)}. {advice}"

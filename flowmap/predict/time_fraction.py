@@ -1,17 +1,22 @@
 """The ways of giving the time fraction."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from math import nan
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from flowmap._shared.errors import InputError, one_of
-from flowmap._shared.numbers import Inputs, Numbers, frozen, single
+from flowmap._shared.labels import align
+from flowmap._shared.numbers import Inputs, frozen, single
+from flowmap._shared.types import Numbers, Real, Values
+from flowmap.predict.enhancements import Record
 
 
 @dataclass(frozen=True)
-class TimeFractionEstimate:
+class TimeFractionEstimate(Record):
     """tf = min(1, x/x_IA) ^ (a·(G_wavy/G)^b).
 
     This estimate is flowmap's own, unpublished and uncalibrated. It has the measured trends, rising
@@ -20,6 +25,8 @@ class TimeFractionEstimate:
 
     a: float = 1.0
     b: float = 1.0
+
+    _prefix = "tf_"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "a", single("a", self.a))
@@ -35,16 +42,20 @@ class TimeFractionMap:
 
     def __init__(self, *, G: Numbers, x: Numbers, tf: Numbers) -> None:
         inputs = Inputs()
-        columns = [inputs.add(name, value) for name, value in (("G", G), ("x", x), ("tf", tf))]
+        columns = [
+            inputs.add(name, value) for name, value in align({"G": G, "x": x, "tf": tf})[0].items()
+        ]
         for name, mask in inputs.missing.items():
             inputs.refuse(mask, name, inputs.values[name], "a measured point needs G, x and tf")
-        G, x, tf = (np.broadcast_to(column, inputs.shape).ravel() for column in columns)
-        if not tf.size:
+        fluxes, qualities, fractions = (np.broadcast_to(c, inputs.shape).ravel() for c in columns)
+        if not fractions.size:
             raise InputError("TimeFractionMap needs at least one measured point.")
-        points, group = np.unique(np.column_stack([G, x]), axis=0, return_inverse=True)
-        self._tf = np.bincount(group.ravel(), tf) / np.bincount(group.ravel())
+        points, group = np.unique(np.column_stack([fluxes, qualities]), axis=0, return_inverse=True)
+        self._tf = np.bincount(group.ravel(), fractions) / np.bincount(group.ravel())
         self._origin = points[0]
-        self._scale = np.where(np.ptp(points, axis=0) > 0, np.ptp(points, axis=0), [G.max(), 1])
+        self._scale = np.where(
+            np.ptp(points, axis=0) > 0, np.ptp(points, axis=0), [fluxes.max(), 1]
+        )
         self._points = (points - self._origin) / self._scale
         # The points are sorted, so if they lie on a line, it runs from the first to the last.
         length = np.hypot(*self._points[-1])
@@ -57,16 +68,17 @@ class TimeFractionMap:
             self._linear = LinearNDInterpolator(self._points, self._tf)
             self._nearest = NearestNDInterpolator(self._points, self._tf)
 
-    def __call__(self, G: Numbers, x: Numbers) -> Numbers:
+    def __call__(self, G: Numbers, x: Numbers) -> Values:
         return self._evaluate(G, x)[0]
 
     def __repr__(self) -> str:
         return f"<TimeFractionMap of {len(self._tf)} points>"
 
-    def _evaluate(self, G: Numbers, x: Numbers) -> tuple[Numbers, Any]:
-        """The time fraction, and whether each point is outside the measured ones."""
+    def _evaluate(self, G: Numbers, x: Numbers) -> tuple[Values, Values]:
+        """The time fraction, and 1 at each point that is outside the measured ones."""
         inputs = Inputs("nan")
-        at = np.stack(np.broadcast_arrays(inputs.add("G", G), inputs.add("x", x)), axis=-1)
+        flow = [inputs.add(name, value) for name, value in align({"G": G, "x": x})[0].items()]
+        at = np.stack(np.broadcast_arrays(*flow), axis=-1)
         at = (at.reshape(-1, 2) - self._origin) / self._scale
         at[~np.isfinite(at).all(axis=1)] = np.nan
         if self._linear is None or self._nearest is None:
@@ -79,30 +91,41 @@ class TimeFractionMap:
             tf = self._linear(at)
             outside = np.isnan(tf) & ~np.isnan(at[:, 0])
             tf[outside] = self._nearest(at[outside])
-        return frozen(np.clip(tf, 0, 1).reshape(inputs.shape)), outside.reshape(inputs.shape)
+        return frozen(np.clip(tf, 0, 1).reshape(inputs.shape)), frozen(
+            1.0 * outside.reshape(inputs.shape)
+        )
 
 
-def add_time_fraction(given: Any, inputs: Inputs, G: Numbers, x: Numbers) -> tuple[dict, Any]:
-    """The kernel's arguments for `time_fraction=given`, and the points outside a measured map."""
-    if isinstance(given, str):
-        one_of("time_fraction", given, ["estimate"])
-        given = TimeFractionEstimate()
-    if isinstance(given, TimeFractionEstimate):
-        return {"tf_a": given.a, "tf_b": given.b}, None
-    outside = None
-    if isinstance(given, TimeFractionMap):
-        given, outside = given._evaluate(G, x)
-    elif callable(given):
-        given = _call(given, G, x)
-    tf = inputs.add("time_fraction", given)
-    del inputs.values["time_fraction"]  # the result reports the one that applied
-    return {"tf": tf}, outside
+TimeFraction: TypeAlias = (
+    Numbers | Literal["estimate"] | TimeFractionEstimate | Callable[[Any, Any], Numbers]
+)
+_ESTIMATE = TimeFractionEstimate()
 
 
-def _call(function: Callable[..., Any], G: Numbers, x: Numbers) -> Numbers:
-    if isinstance(G, float) and isinstance(x, float):
-        return function(G, x)
+def by_name(given: Mapping[str, Any], _: object) -> tuple[float, float]:
+    if given["time_fraction"] != "estimate":
+        one_of("time_fraction", given["time_fraction"], ["estimate"])
+    return _ESTIMATE.a, _ESTIMATE.b
+
+
+def at_points(given: Mapping[str, Any], _: object) -> tuple[Real, ...]:
+    """The time fraction at a call's points and, from a measured map, those that are outside it."""
+    tf, G, x = given["time_fraction"], given["G"], given["x"]
+    if isinstance(tf, TimeFractionMap):
+        return tf._evaluate(G, x)
+    if callable(tf):
+        if isinstance(G, np.ndarray) or isinstance(x, np.ndarray):
+            tf = _over_arrays(tf, G, x)
+        else:
+            tf = tf(float(G), float(x)) if G > 0 and 0 <= x <= 1 else nan
+    return (float(tf) if type(tf) is int else tf,)
+
+
+def _over_arrays(function: Callable[..., Any], G: Real, x: Real) -> Numbers:
     try:
         return function(*(np.array(array) for array in np.broadcast_arrays(G, x)))
-    except (TypeError, ValueError):  # it was written for single numbers
-        return np.vectorize(function, otypes=[float])(G, x)
+    except (TypeError, ValueError) as error:
+        # Only NumPy's complaint of an array where one number is wanted says how it was written.
+        if not re.search(r"truth value of an array|arrays can be converted|ndarray", str(error)):
+            raise
+    return np.vectorize(function, otypes=[float])(G, x)

@@ -4,22 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from flowmap._shared.numbers import Numbers, frozen
-from flowmap.properties.state import Saturation
+from flowmap._shared.numbers import frozen
+from flowmap._shared.types import Real, Values
+from flowmap.properties.state_data import Kind, StateData
 
 
-def is_binary(sat: Saturation) -> bool:
-    return sat._origin is not None and "y_gap" in sat._table.arrays
+def is_binary(kind: Kind) -> bool:
+    return kind.origin is not None and "y_gap" in kind.table.arrays
 
 
-def local_composition(sat: Saturation, x: Numbers) -> tuple[Numbers, Numbers]:
+def local_composition(data: StateData, x: Real) -> tuple[Values, Values]:
     """yv − yl of the more volatile component at the mass quality `x`, as mole fractions, and the
     glide over the difference between the two pure components' boiling points."""
     from scipy.interpolate import RegularGridInterpolator
 
-    arrays: dict[str, Any] = sat._table.arrays
+    arrays: dict[str, Any] = data.kind.table.arrays
     pressures, gaps = np.log(arrays["binary_p"]), arrays["y_gap"]
     grid = (pressures, np.linspace(0, 1, gaps.shape[1]))
     gap = RegularGridInterpolator(grid, gaps, bounds_error=False, fill_value=None)
-    p = np.log(sat.p)
+    p = np.log(data.values["p"])
     return frozen(gap((p, x))), frozen(np.interp(p, pressures, arrays["Theta"]))

@@ -21,14 +21,14 @@ QUALITIES = np.linspace(0, 1, 101)
 
 def build_table(fluid: Fluid, table_of: Callable[[Fluid], Table]) -> Stored:
     kind = index()["fluids"].get(fluid.name, {}).get("kind", "mixture")
-    state = state_of(fluid)
+    state = coolprop_state(fluid)
     with np.errstate(all="ignore"):
         if kind == "mixture":
             return _mixture(fluid, state, table_of)
         return _pure(fluid, state) if kind == "pure" else _pseudo_pure(fluid, state)
 
 
-def state_of(fluid: Fluid) -> Any:
+def coolprop_state(fluid: Fluid) -> Any:
     known = index()["fluids"]
     parts = fluid.parts or BLENDS.get(fluid.name)
     try:

@@ -1,58 +1,111 @@
 """`saturation`: a state from a fluid's name."""
 
+from functools import lru_cache
+from math import inf
+
 import numpy as np
 
-from flowmap._shared.errors import listed
-from flowmap._shared.numbers import Inputs, Numbers, exactly_one, frozen
-from flowmap.properties.names import FluidName, find
-from flowmap.properties.state import PROPERTIES, Saturation, add_properties
+from flowmap._shared.errors import listed, warn
+from flowmap._shared.labels import align
+from flowmap._shared.numbers import Inputs, exactly_one, extremes, frozen
+from flowmap._shared.quantities import quantity
+from flowmap._shared.types import Basis, Invalid, Numbers
+from flowmap.properties.names import Fluid, FluidName, find
+from flowmap.properties.state import Saturation, add_properties, assemble, wrap
+from flowmap.properties.state_data import PACKED, PROPERTIES, StateData, kind_of
 from flowmap.properties.table import table_of
+from flowmap_kernels.engine.jit import interpreting
+
+_NUMBER, _SIZE = (float, int), PACKED.size
+_SLACK = 1 + 1e-12  # so that a range's own end, converted from °C, is inside it
+
+
+class _Line:
+    """A fluid's saturation line, as it is entered by `T`, `p`, `T_bubble` or `T_dew`."""
+
+    def __init__(self, origin: Fluid, by: str) -> None:
+        self.table = table = table_of(origin)
+        pure = table.constants.get("glide") == 0
+        self.kind = kind_of(origin.name, origin, frozenset(PROPERTIES), not pure)
+        self.column = "T" if pure and by != "p" else by
+        self.low, self.high = table.column(by)[[0, -1]].tolist()
+        self.least_usual = max(self.low, quantity(by).ordinary[0])
+        self.pack, self.doubt = table.packer(self.column), ""
+        if origin.parts and table.facts["estimated_pairs"]:
+            pairs = listed(table.facts["estimated_pairs"])
+            self.doubt = f"CoolProp has no data on {pairs}: this blend's state is an estimate."
+
+
+@lru_cache(maxsize=1024)
+def _line(fluid: str | Fluid, basis: str, by: str, interpreted: bool) -> _Line:
+    return _Line(find(fluid, basis) if isinstance(fluid, str) else fluid, by)
 
 
 def saturation(
     fluid: FluidName,
     *,
-    T: Numbers = None,
-    p: Numbers = None,
-    T_bubble: Numbers = None,
-    T_dew: Numbers = None,
-    basis: str = "mass",
-    invalid: str = "raise",
-    **overrides: Numbers,
+    T: Numbers | None = None,
+    p: Numbers | None = None,
+    T_bubble: Numbers | None = None,
+    T_dew: Numbers | None = None,
+    basis: Basis = "mass",
+    invalid: Invalid = "raise",
+    **overrides: Numbers | None,
 ) -> Saturation:
-    """The saturation state of `fluid` at one of `T`, `p`, `T_bubble` or `T_dew`, in K or Pa.
+    """The saturation state of a fluid.
 
-    `fluid` is a name, or a blend: `{"R32": 0.3, "R134a": 0.7}` or `"R32/R134a (30/70)"`, by mass
-    unless `basis="mole"`. For a blend, `T` is the mean of the bubble and dew temperatures.
-    Any other property can be overridden by keyword, as in `mu_l=1.4e-4`.
+    Parameters:
+        fluid: a name, or a blend: `{"R32": 0.3, "R134a": 0.7}` or `"R32/R134a (30/70)"`.
+        T, p, T_bubble, T_dew: exactly one, in K or Pa. A blend's `T` is the mean of its bubble and
+            dew temperatures.
+        basis: whether a blend's fractions are by mass or by mole.
+        invalid: with `"nan"`, a state outside the fluid's range is NaN, and no error.
+        overrides: any other property in SI, as in `mu_l=1.4e-4`.
+
+    Returns:
+        A `Saturation`, of one state or of an array of them.
+
+    Example:
+        >>> round(fm.saturation("R134a", T=313.15).p / 1e5, 2)
+        10.17
     """
-    by, given = exactly_one(T=T, p=p, T_bubble=T_bubble, T_dew=T_dew)
-    inputs = Inputs(invalid)
-    value = inputs.add(by, given, low=-np.inf)
-    add_properties(inputs, overrides)
-    origin = find(fluid, basis)
-    table = table_of(origin)
+    if T_bubble is None and T_dew is None and (T is None) is not (p is None):
+        by, given = ("T", T) if p is None else ("p", p)
+    else:
+        by, given = exactly_one(T=T, p=p, T_bubble=T_bubble, T_dew=T_dew)
+    if type(fluid) is str and type(basis) is str:
+        line = _line(fluid, basis, by, interpreting())
+    else:
+        line = _line(find(fluid, basis), "mass", by, interpreting())
+    if isinstance(given, _NUMBER) and line.least_usual <= given <= line.high:
+        if not overrides and invalid == "raise":
+            if line.doubt:
+                warn(line.doubt)
+            packed = bytearray(_SIZE)
+            line.pack(float(given), packed)
+            return wrap(StateData(line.kind, packed))
+    return _checked(line, by, {by: given, **overrides}, Inputs(invalid))
 
-    low, high = table.column(by)[[0, -1]].tolist()
-    least, greatest = inputs.spans[by]
-    slack = 1 + 1e-12  # so that a range's own end, converted from °C, is inside it
-    if not (least * slack >= low and greatest <= high * slack):
-        outside = (value * slack < low) | (value > high * slack)
+
+def _checked(
+    line: _Line, by: str, labelled: dict[str, Numbers | None], inputs: Inputs
+) -> Saturation:
+    given, axes = align(labelled)
+    value = inputs.add(by, given.pop(by), low=-inf)
+    add_properties(inputs, given)
+    low, high, name = line.low, line.high, line.kind.fluid
+    least, greatest = extremes(value)
+    if not (least * _SLACK >= low and greatest <= high * _SLACK):
+        outside = (value * _SLACK < low) | (value > high * _SLACK)
         span = f"{low:.6g} to {high:.6g} Pa" if by == "p" else _temperatures(low, high)
-        inputs.refuse(
-            outside, by, value, f"must be in the saturation range of {origin.name}, {span}"
-        )
+        inputs.refuse(outside, by, value, f"must be in the saturation range of {name}, {span}")
         value = frozen(np.where(outside, np.nan, value))
-    if origin.parts and table.facts["estimated_pairs"]:
-        pairs = listed(table.facts["estimated_pairs"])
-        inputs.doubts.append(f"CoolProp has no data on {pairs}: this blend's state is an estimate.")
-
-    pure = table.constants.get("glide") == 0
-    values = table.at("T" if pure and by != "p" else by, value, PROPERTIES)
-    values |= {name: inputs.values[name] for name in overrides if name in inputs.values}
+    inputs.doubts += filter(None, [line.doubt])
+    values = line.table.at(line.column, value, PROPERTIES)
+    values |= {name: inputs.values[name] for name in given if name in inputs.values}
     if "glide" in inputs.values and by in ("T_bubble", "T_dew"):
         values["T"] = frozen(value + values["glide"] * (0.5 if by == "T_bubble" else -0.5))
-    return object.__new__(Saturation)._fill(origin.name, values, inputs, origin)
+    return assemble(name, values, inputs, axes, line.kind.origin)
 
 
 def _temperatures(low: float, high: float) -> str:

@@ -33,7 +33,15 @@ def index() -> dict[str, Any]:
 
 
 def fluids() -> list[str]:
-    """The name of every pure fluid and named blend that `saturation` knows."""
+    """The fluids that `saturation` knows by name.
+
+    Returns:
+        The name of every pure fluid and named blend.
+
+    Example:
+        >>> "R454B" in fm.fluids()
+        True
+    """
 
     def order(name: str) -> tuple[bool, list[Any]]:
         pieces = re.split(r"(\d+)", name.lower())

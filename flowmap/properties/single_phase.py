@@ -9,9 +9,9 @@ def enthalpy(fluid: Fluid, T: np.ndarray, p: np.ndarray, vapour: bool) -> np.nda
     """In J/kg, from the same zero as the table's `i_l`; NaN where CoolProp has no value."""
     import CoolProp
 
-    from flowmap.properties.build import state_of
+    from flowmap.properties.build import coolprop_state
 
-    state = state_of(fluid)
+    state = coolprop_state(fluid)
     state.specify_phase(CoolProp.iphase_gas if vapour else CoolProp.iphase_liquid)
 
     def one(T: float, p: float) -> float:

@@ -1,36 +1,37 @@
 """The `Saturation`."""
 
-from functools import cached_property
 from math import nan
-from typing import Any
+from typing import Any, NoReturn, Self
 
 import numpy as np
 
 from flowmap._shared.display import as_text
-from flowmap._shared.errors import InputError, did_you_mean, listed, warn
-from flowmap._shared.numbers import Inputs, Numbers, frozen
+from flowmap._shared.errors import InputError, did_you_mean, warn
+from flowmap._shared.labels import Axes, Labelled, Move, align
+from flowmap._shared.numbers import Inputs, extremes, frozen
 from flowmap._shared.quantities import quantity
-from flowmap.properties.aliases import HYDROCARBONS, our_name
+from flowmap._shared.types import Numbers, Values
 from flowmap.properties.names import Fluid
-from flowmap.properties.table import Table, table_of
-from flowmap_kernels.state import State
+from flowmap.properties.state_data import PROPERTIES, StateData, kind_of
 
-PROPERTIES = (*State._fields, "glide")
-_COMMON_NAMES = {"R717": "ammonia", "R718": "water", "R744": "CO₂", "R290": "propane"}
+_new = object.__new__
 
 
 class _Property:
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
-    def __get__(self, sat: "Saturation | None", owner: type) -> Numbers:
+    def __get__(self, sat: "Saturation | None", owner: type) -> Values:
         if sat is None:
-            return self
-        value = sat._values.get(self.name, nan)
-        return np.broadcast_to(value, sat._shape) if sat._shape else value
+            return self  # type: ignore[return-value]
+        value, shape = sat._data.values.get(self.name, nan), sat._data.shape
+        return frozen(np.broadcast_to(value, shape) if shape else value)
+
+    def __set__(self, sat: "Saturation", value: NoReturn) -> None:
+        raise AttributeError(f"A Saturation is immutable; pass {self.name}= when you make it.")
 
 
-class Saturation:
+class Saturation(Labelled):
     """The saturated liquid and vapour of a fluid, in SI. `saturation` makes one from a name.
 
     For your own properties, give by keyword those that your model needs, as numbers or arrays:
@@ -44,132 +45,90 @@ class Saturation:
     k_l, k_v, cp_l, cp_v = _Property(), _Property(), _Property(), _Property()
     sigma, h_lv, glide = _Property(), _Property(), _Property()
 
-    fluid: str | None
-    _values: dict[str, Numbers]
-    _inputs: Inputs  # what the user gave
-    _shape: tuple[int, ...]
-    _origin: Fluid | None  # whose table the other values come from
+    __slots__ = ("_data",)
+    _data: StateData
 
-    def __init__(self, *, fluid: str | None = None, **properties: Numbers) -> None:
-        inputs = Inputs()
-        add_properties(inputs, properties)
-        self._fill(None if fluid is None else str(fluid), {"glide": 0.0, **inputs.values}, inputs)
-
-    def _fill(
-        self, fluid: str | None, values: dict[str, Any], inputs: Inputs, origin: Fluid | None = None
-    ) -> "Saturation":
-        for small, large in (("rho_v", "rho_l"), ("p", "p_crit")):
-            overridden = (
-                origin is None or large in inputs.values or small == "rho_v" in inputs.values
-            )
-            if overridden and small in values and large in values:
-                inputs.refuse(
-                    values[small] >= values[large], small, values[small], f"is not below {large}"
-                )
-        vars(self).update(
-            fluid=fluid, _values=values, _inputs=inputs, _shape=inputs.shape, _origin=origin
-        )
-        warn(*inputs.doubts)
-        return self
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError(f"A Saturation is immutable; pass {name}= when you make it.")
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_shortcuts"}
+    def __init__(self, *, fluid: str | None = None, **properties: Numbers | None) -> None:
+        inputs, (given, axes) = Inputs(), align(properties)
+        add_properties(inputs, given)
+        self._data = own_state(None if fluid is None else str(fluid), inputs, axes)._data
 
     @property
-    def T_bubble(self) -> Numbers:
+    def _axes(self) -> Axes:  # type: ignore[override]
+        return self._data.axes
+
+    def _moved(self, move: Move) -> Self:
+        return wrap(self._data.moved(move))  # type: ignore[return-value]
+
+    @property
+    def fluid(self) -> str | None:
+        return self._data.kind.fluid
+
+    @property
+    def T_bubble(self) -> Values:
         return self.T - self.glide / 2
 
     @property
-    def T_dew(self) -> Numbers:
+    def T_dew(self) -> Values:
         return self.T + self.glide / 2
 
-    def T_at(self, x: Numbers) -> Numbers:
-        """The local temperature at the quality `x`: `T_bubble + x·glide`."""
-        inputs = Inputs()
-        self._lend(("T", "glide"), inputs, "T_at")
-        return frozen(self.T_bubble + inputs.add("x", x) * self.glide)
+    def T_at(self, x: Numbers) -> Values:
+        """The local temperature in K at the quality `x`: `T_bubble + x·glide`."""
+        inputs, given = Inputs(), align({"sat": self, "x": x})[0]
+        sat = given["sat"]
+        sat._data.lend(("T", "glide"), inputs, "T_at")
+        return frozen(sat.T_bubble + inputs.add("x", given["x"]) * sat.glide)
 
     @property
     def sources(self) -> dict[str, str]:
         """Where each value comes from: CoolProp, thermo, a mixing rule or the user."""
+        data = self._data
         found = dict.fromkeys(PROPERTIES, "missing") | {"glide": "assumed zero"}
-        given = set(self._inputs.values)
-        if self._origin is not None:
-            T = np.ravel(self._values["T"])
+        given = set(data.inputs.values)
+        if data.kind.origin is not None:
+            T = np.ravel(data.values["T"])
             span = (np.fmin.reduce(T, initial=np.inf), np.fmax.reduce(T, initial=-np.inf))
-            found = {name: self._table.source(name, *span) or "missing" for name in PROPERTIES}
-            found |= {name: "missing" for name, gap in self._gaps.items() if np.all(gap)}
+            found = {name: data.kind.table.source(name, *span) or "missing" for name in PROPERTIES}
+            found |= {name: "missing" for name, gap in data.gaps.items() if np.all(gap)}
             given -= {"T", "p"}
         return found | dict.fromkeys(given & set(PROPERTIES), "user")
 
     def __repr__(self) -> str:
         lines, sources = [f"Saturation of {self.fluid or 'an unnamed fluid'}"], self.sources
-        for name, value in self._values.items():
+        for name, value in self._data.values.items():
             text = f"{as_text(value):>12} {quantity(name).unit:<7}"
             lines.append(f"  {name:<7}{text} {sources[name]}")
         return "\n".join(lines)
 
-    @property
-    def _table(self) -> Table:
-        assert self._origin is not None
-        return table_of(self._origin)
 
-    @cached_property
-    def _shortcuts(self) -> dict[Any, Any]:
-        """What `predict` has prepared for quick single points at this state."""
-        return {}
-
-    @cached_property
-    def _name(self) -> str | None:
-        """The fluid under the name that the catalogue uses."""
-        return self.fluid if self.fluid is None or self._origin else our_name(self.fluid)
-
-    @property
-    def _is_hydrocarbon(self) -> bool:
-        names = self._table.facts["components"] if self._origin else [self._name]
-        return HYDROCARBONS.issuperset(names)
-
-    @property
-    def _title(self) -> str:
-        """The fluid and its temperature, for a single state."""
-        name = self.fluid or "Your fluid"
-        name += f" ({_COMMON_NAMES[name]})" if name in _COMMON_NAMES else ""
-        return f"{name} at {round(self.T - 273.15, 1) + 0:g} °C" if "T" in self._values else name
-
-    @cached_property
-    def _gaps(self) -> dict[str, Any]:
-        """For each property that no source has at some of these states, the mask of them."""
-        if self._origin is None:
-            return {}
-        names = self._table.incomplete.intersection(PROPERTIES).difference(self._inputs.values)
-        known = ~np.isnan(self._values["T"]) if names else None
-        masks = {name: np.isnan(self._values[name]) & known for name in names}
-        return {name: mask for name, mask in masks.items() if mask.any()}
-
-    def _lend(self, names: tuple[str, ...], inputs: Inputs, user: str) -> dict[str, Numbers]:
-        """The properties `names`. Their shape and their bad points are passed on to `inputs`."""
-        inputs.join("the Saturation", self._shape, self._inputs.index)
-        absent = [name for name in names if name not in self._values or name in self._gaps]
-        if absent:
-            pairs = ", ".join(f"{name}=<{quantity(name).unit}>" for name in absent)
-            where = "fm.saturation" if self._origin else "fm.Saturation"
-            lack = f"no source has for {self.fluid} here" if self._origin else "was not given"
-            rule = f"{user} needs {listed(absent)}, which {lack}. Pass {pairs} to {where}"
-            if self._origin is None or not (self._shape or inputs.lenient):
-                raise InputError(f"{rule}.")
-            for name in absent:
-                inputs.refuse(self._gaps[name], "T", self._values["T"], rule)
-        inputs.faults += self._inputs.faults
-        for name, mask in self._inputs.missing.items():
-            if name in names or name in ("T", "p", "T_bubble", "T_dew") and self._origin:
-                inputs.missing[name] = mask
-        return {name: self._values[name] for name in names}
+def wrap(data: StateData) -> Saturation:
+    sat = _new(Saturation)
+    sat._data = data
+    return sat
 
 
-def add_properties(inputs: Inputs, properties: dict[str, Numbers]) -> None:
+def own_state(fluid: str | None, inputs: Inputs, axes: Axes = ()) -> Saturation:
+    """The state whose properties are all in `inputs`."""
+    return assemble(fluid, {"glide": frozen(0.0), **inputs.values}, inputs, axes, None)
+
+
+def assemble(
+    fluid: str | None, values: dict[str, Values], inputs: Inputs, axes: Axes, origin: Fluid | None
+) -> Saturation:
+    for small, large in (("rho_v", "rho_l"), ("p", "p_crit")):
+        overridden = origin is None or large in inputs.values or small == "rho_v" in inputs.values
+        if overridden and small in values and large in values:
+            inputs.refuse(
+                values[small] >= values[large], small, values[small], f"is not below {large}"
+            )
+    kind = kind_of(fluid, origin, frozenset(values), extremes(values["glide"]) != (0, 0))
+    sat = wrap(StateData.of(kind, values, inputs))
+    sat._data.axes = axes
+    warn(*inputs.doubts)
+    return sat
+
+
+def add_properties(inputs: Inputs, properties: dict[str, Any]) -> None:
     for name, value in properties.items():
         if name not in PROPERTIES:
             raise InputError(
@@ -180,13 +139,13 @@ def add_properties(inputs: Inputs, properties: dict[str, Numbers]) -> None:
             inputs.add(name, value)
 
 
-def require_saturation(sat: Any, single: str = "") -> Saturation:
-    """`sat` itself. `single` names a caller that cannot take an array of states."""
+def data_of(sat: object, single: str = "") -> StateData:
+    """What `sat` holds. `single` names a caller that cannot take an array of states."""
     if not isinstance(sat, Saturation):
         name = sat if isinstance(sat, str) else "R134a"
         raise InputError(
             f"sat = {sat!r:.60}: must be a Saturation, such as fm.saturation({name!r}, T=313.15)."
         )
-    if single and sat._shape:
-        raise InputError(f"sat has the shape {sat._shape}: {single} takes a single state.")
-    return sat
+    if single and sat._data.shape:
+        raise InputError(f"sat has the shape {sat._data.shape}: {single} takes a single state.")
+    return sat._data

@@ -9,7 +9,9 @@ from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
+from zipfile import BadZipFile
 
 import numpy as np
 
@@ -18,6 +20,7 @@ from flowmap_kernels.engine.cache import preferred_root, source_hash, writable_f
 from flowmap_kernels.table import COLUMNS
 
 FORMAT = 1
+_UNREADABLE = (OSError, EOFError, KeyError, ValueError, NotImplementedError, BadZipFile, TokenError)
 
 # Facts that JSON can hold, and arrays.
 Stored = tuple[dict[str, Any], dict[str, np.ndarray]]
@@ -57,5 +60,5 @@ def _load(path: Path, identity: str) -> Stored | None:
             arrays = dict(archive)
         header = json.loads(arrays.pop("header").item())
         return (header["facts"], arrays) if header["identity"] == identity else None
-    except Exception:  # absent, or damaged in any way: the archive has checksums
+    except _UNREADABLE:  # absent or damaged: the archive has checksums
         return None

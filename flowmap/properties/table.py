@@ -1,24 +1,27 @@
 """A fluid's saturation table."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from flowmap._shared.numbers import Numbers, frozen
+from flowmap._shared.numbers import frozen
+from flowmap._shared.types import Real, Values
 from flowmap.properties import store
 from flowmap.properties.names import Fluid
-from flowmap_kernels.engine import jit
+from flowmap_kernels.engine import compiler, jit
 from flowmap_kernels.engine.threads import in_chunks
-from flowmap_kernels.table import COLUMNS, Grid, look_up
+from flowmap_kernels.table import COLUMNS, Grid, look_up, look_up_state
 
 NODES = 2048
 _LOOK_UP = (
     "(float64[:, ::1], UniTuple(float64, 3), int64, Array(float64, 1, 'C', True), int64[::1], "
     "float64[:, ::1], int64)"
 )
+_LOOK_UP_STATE = "(float64[:, ::1], UniTuple(float64, 3), int64, float64, ByteArray(uint8, 1, 'C'))"
 
 
 def node_temperatures(T_min: float, T_max: float, T_ref: float) -> tuple[np.ndarray, Grid]:
@@ -36,7 +39,11 @@ class Table:
     facts: dict[str, Any]
     arrays: dict[str, np.ndarray]
 
-    @property
+    @cached_property
+    def _grid(self) -> Grid:
+        return tuple(self.facts["grid"])
+
+    @cached_property
     def nodes(self) -> np.ndarray:
         return self.arrays["nodes"]
 
@@ -52,20 +59,25 @@ class Table:
     def incomplete(self) -> frozenset[str]:
         return frozenset(name for name in COLUMNS if np.isnan(self.column(name)).any())
 
-    def at(self, by: str, value: Numbers, names: tuple[str, ...]) -> dict[str, Numbers]:
+    def at(self, by: str, value: Real, names: tuple[str, ...]) -> dict[str, Values]:
         """The properties `names` where the column `by` has `value`, which must be in range."""
-        known = {**self.constants, by: value}
+        known: dict[str, Any] = {**self.constants, by: value}
         wanted = [name for name in names if name not in known]
         columns = np.array([COLUMNS.index(name) for name in wanted], dtype=np.int64)
-        given = np.ravel(value)
+        given = np.ascontiguousarray(value, float).ravel()
         out = np.empty((len(wanted), given.size))
-        look = jit.compiled(look_up, _LOOK_UP)
-        where = (self.nodes, tuple(self.facts["grid"]), COLUMNS.index(by))
+        look = compiler.compiled(look_up, _LOOK_UP)
+        where = (self.nodes, self._grid, COLUMNS.index(by))
         with np.errstate(invalid="ignore"):
             in_chunks(given.size, lambda a, b: look(*where, given[a:b], columns, out, a))
         rows = frozen(out.reshape(len(wanted), *np.shape(value)))
         known.update(zip(wanted, rows.tolist() if rows.ndim == 1 else rows, strict=True))
         return {name: known[name] for name in names}
+
+    def packer(self, by: str) -> Callable[[float, bytearray], None]:
+        """A function that packs the one state at which the column `by` has a value."""
+        look = compiler.compiled(look_up_state, _LOOK_UP_STATE, nogil=False)
+        return partial(look, self.nodes, self._grid, COLUMNS.index(by))
 
     def source(self, name: str, T_low: float, T_high: float) -> str:
         """Where `name` comes from between two temperatures."""

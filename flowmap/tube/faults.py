@@ -2,6 +2,7 @@
 
 from flowmap._shared.errors import InputError
 from flowmap._shared.quantities import quantity
+from flowmap.properties.state import data_of
 from flowmap.tube.problem import Path, Problem
 from flowmap.tube.walls import HeatFlux, SecondaryFluid, WallTemperature
 from flowmap_kernels.tube import section
@@ -54,8 +55,8 @@ def explain(problem: Problem, path: Path, fault: int) -> InputError:
         )
     if fault == section.UNDEFINED:
         model, from_dT = problem.heat_model, not isinstance(problem.wall, HeatFlux)
-        causes = model._why_no_value(from_dT)
-        if lacking := problem.state(p * 0.999)._gaps:
+        causes = model.why_no_value(from_dT)
+        if lacking := data_of(problem.state(p * 0.999)).gaps:
             causes = [f"No source has {', '.join(lacking)} there; override it"]
         place += f", where dT is {abs(T_outer - T):.3g} K" if from_dT else ""
         lead = f"{model.name} or the friction model has no value {place}"

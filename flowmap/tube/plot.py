@@ -7,7 +7,7 @@ import numpy as np
 from flowmap._shared.errors import collect_warnings
 from flowmap._shared.style import LABELS, LINE_COLOURS, literal, shade_regimes
 from flowmap.catalogue import JOBS
-from flowmap.maps.chart import flow_map
+from flowmap.maps.flow_map import flow_map
 
 if TYPE_CHECKING:
     from flowmap.tube.result import TubeResult

@@ -8,21 +8,23 @@ import numpy as np
 
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, collect_warnings, one_of, warn
-from flowmap._shared.numbers import Inputs, Numbers, exactly_one, single
-from flowmap.predict.enhancements import Enhancement, Oil
-from flowmap.predict.heat import heat_request
-from flowmap.predict.pressure import MOMENTUM_NEEDS, friction_request
-from flowmap.predict.request import Request
+from flowmap._shared.numbers import Inputs, exactly_one, single
+from flowmap._shared.types import Numbers
+from flowmap.catalogue.entry import Entry
+from flowmap.predict.enhancements import Enhancement
+from flowmap.predict.evaluation import Evaluation
+from flowmap.predict.plan import form_of, plan_of
+from flowmap.predict.pressure import MOMENTUM_NEEDS
+from flowmap.predict.suite import Suite
 from flowmap.properties.lookup import saturation
 from flowmap.properties.names import FluidName
-from flowmap.properties.state import PROPERTIES, Saturation
+from flowmap.properties.state import Saturation, data_of
+from flowmap.properties.state_data import PROPERTIES
 from flowmap.tube.walls import HeatFlux, SecondaryFluid, Wall, WallTemperature
-from flowmap_kernels.engine import jit
-from flowmap_kernels.engine.layout import FIRST_OUTPUT
-from flowmap_kernels.engine.point import bind
+from flowmap_kernels.engine import compiler
 from flowmap_kernels.table import COLUMNS
 from flowmap_kernels.tube.march import MOST_STEPS, PATH, SIGNATURE, march
-from flowmap_kernels.tube.section import TABULATED, Tube
+from flowmap_kernels.tube.section import SLOTS, TABULATED, Tube
 
 Path = dict[str, np.ndarray]
 QUALITIES = np.linspace(0, 1, 2001)
@@ -43,7 +45,7 @@ class Problem:
     friction_model: str | None
     time_fraction: Any
     enhancement: Enhancement | None
-    oil: Oil | None
+    oil: Any
     pressure_drop: bool
     steps: int
     rest: dict[str, Any]
@@ -90,42 +92,63 @@ class Problem:
         with collect_warnings():
             return saturation(self.fluid, p=p, basis=self.basis, **overrides)
 
-    def heat(self, sat: Saturation, x: Numbers, drive: Numbers, invalid: str = "raise") -> Request:
-        given: dict[str, Any] = {"q" if isinstance(self.wall, HeatFlux) else "dT": drive}
-        return heat_request(
-            self.mode, sat, self.model, D=self.D, G=self.G, x=x, time_fraction=self.time_fraction,
-            enhancement=self.enhancement, oil=self.oil, invalid=invalid, **given, **self.options,
-        )  # fmt: skip
+    def _given(self, x: Numbers) -> dict[str, Any]:
+        wall = self.wall
+        drive = {"q": wall.q} if isinstance(wall, HeatFlux) else {"dT": 1.0}
+        return {"D": self.D, "G": self.G, "x": x} | drive
 
-    def friction(self, sat: Saturation, x: Numbers, invalid: str = "raise") -> Request:
-        return friction_request(
-            sat, self.friction_model, self.D, self.G, x, None, self.enhancement, self.oil, invalid
-        )
+    def _evaluation(self, entry: Entry, sat: Saturation, x: Numbers, invalid: str) -> Evaluation:
+        """A model's arguments at `x`. Only `invalid="raise"` refuses a point that has no value."""
+        given = self.suite.share(entry, self._given(x))
+        if entry.gives_h:
+            given |= self.suite.settings
+        elif self.suite.heats(entry):
+            given["q"] = 1e4
+        mode = self.mode if entry.job == "map" else None
+        correct = given.pop("glide_correction", True)
+        form = form_of(entry.job, data_of(sat).kind, entry, given, mode, correct)
+        behind = entry.gives_h and isinstance(self.wall, SecondaryFluid)
+        found = Evaluation.of(plan_of(form._replace(behind_wall=behind)), sat, given, "nan")
+        for fault in found.inputs.faults:
+            if "has no value" not in fault.rule and (
+                invalid == "raise" or fault.name == "time_fraction"
+            ):
+                Inputs().refuse(*fault)
+        return found
 
     def _bind(self) -> None:
-        sat, wall = self.inlet, self.wall
-        heat = self.heat(sat, self.x_in, wall.q if isinstance(wall, HeatFlux) else 1.0)
-        if heat.inputs.shape or heat.inputs.missing:
-            raise InputError("A tube takes single numbers, or a function for time_fraction.")
+        sat, wall, kind = self.inlet, self.wall, data_of(self.inlet).kind
+        shared = {
+            "time_fraction": self.time_fraction,
+            "enhancement": self.enhancement,
+            "oil": self.oil,
+        }
+        settings = {n: v for n, v in shared.items() if v is not None} | self.options
+        self.suite = suite = Suite(self.mode, self.model, self.friction_model, settings)
+        self.heat_model = catalogue.choose(self.mode, self.model, suite.tube, kind.name)
+        self.friction_entry = suite.friction() if self.pressure_drop else None
+        chart = None if self.heat_model.own_map else suite.chart(kind, self.heat_model)
+        data_of(sat).lend((*MOMENTUM_NEEDS, "h_lv"), Inputs(), "A tube")
+        self.tables, self.constants = np.zeros((3, 64)), np.full((3, 64), nan)
+        self.slots, self.found = np.zeros((3, len(SLOTS)), np.int64), {}
+        for k, entry in enumerate((self.heat_model, self.friction_entry, chart)):
+            if entry is None:
+                continue
+            found = self.found[k] = self._evaluation(entry, sat, self.x_in, "raise")
+            if found.inputs.shape or found.inputs.missing:
+                raise InputError("A tube takes single numbers, or a function for time_fraction.")
+            loop, arguments = found.plan.runner.loop(), dict[str, Any](found.arguments)
+            if "R_wall" in arguments and isinstance(wall, SecondaryFluid):
+                arguments["R_wall"] = wall._resistance(self.D)
+            self.tables[k, : len(loop.table())] = loop.table()
+            self.constants[k, : len(loop.names)] = [*found.data.state, *arguments.values()]
+            own = [
+                n if n in found.plan.names and n not in found.plan.arguments.defaults else ""
+                for n in SLOTS
+            ]
+            self.slots[k] = [loop.rows.get(name, loop.parts[1]) for name in own]
+        heat = self.found[0]
         warn(*heat.inputs.doubts)
-        if isinstance(wall, SecondaryFluid):
-            heat.arguments["R_wall"] = wall._resistance(self.D)
-        self.heat_model, self.friction_entry = heat.model, None
-        requests = {0: heat}
-        if self.pressure_drop:
-            requests[1] = self.friction(sat, self.x_in)
-            self.friction_entry = requests[1].model
-        if not heat.model._has_map:
-            chart = catalogue.choose("map", None, self.mode, sat._name)
-            requests[2] = Request(chart, sat, Inputs(), heat.arguments | {"q": 1.0})
-        sat._lend((*MOMENTUM_NEEDS, "h_lv"), Inputs(), "A tube")
-
-        self.loops = np.zeros((3, 2), np.int64)
-        self.constants = np.full((3, FIRST_OUTPUT), nan)
-        for slot, request in requests.items():
-            request.add_properties()
-            loop, search, column = bind(request.model._kernel, request.arguments)
-            self.loops[slot], self.constants[slot] = (loop, search), column
         self.tabulated = np.repeat([[heat.arguments.get(name, nan)] for name in TABULATED], 2, 1)
         self.follows_pressure = "Theta" in heat.arguments
         if self.follows_pressure or callable(self.time_fraction):
@@ -133,11 +156,8 @@ class Problem:
 
     def tabulate(self, sat: Saturation) -> None:
         """Evaluate against x the arguments that come from Python, which the march cannot call."""
-        request = self.heat(sat, QUALITIES, 1e4 if isinstance(self.wall, HeatFlux) else 1.0, "nan")
-        for fault in request.inputs.faults:
-            if fault.name == "time_fraction":
-                Inputs().refuse(*fault)
-        rows = [request.arguments.get(name, nan) for name in TABULATED]
+        arguments = self._evaluation(self.heat_model, sat, QUALITIES, "nan").arguments
+        rows = [arguments.get(name, nan) for name in TABULATED]
         self.tabulated = np.array([np.broadcast_to(row, QUALITIES.shape) for row in rows])
 
     def march(self, x_end: float, z_end: float, duty: float = 0.0) -> tuple[Path, int]:
@@ -155,14 +175,17 @@ class Problem:
             x_end=x_end, z_end=z_end, q_wall=q, T_outer=T_outer, T_slope=slope,
             # A rated tube may run into its pinch and stay there; a sized one would never end.
             least_difference=1e-3 if z_end == np.inf else -1e-3,
-            oil_fraction=self.oil.fraction if self.oil else 0, friction=self.pressure_drop,
+            R_wall=wall._resistance(self.D) if isinstance(wall, SecondaryFluid) else 0.0,
+            oil_fraction=self.oil.fraction if self.oil else 0,
+            friction=self.pressure_drop,
             steps=self.steps,
         )  # fmt: skip
         overrides = np.array([self.overrides.get(name, nan) for name in COLUMNS])
         rows = np.empty((min(MOST_STEPS, 40 * self.steps + 2000), len(PATH)))
         with np.errstate(all="ignore"):
-            n, fault = jit.compiled(march, SIGNATURE)(
-                tuple(np.array(tube, float)), self.inlet._table.nodes, overrides, self.loops,
+            n, fault = compiler.compiled(march, SIGNATURE)(
+                tuple(np.array(tube, float)), data_of(self.inlet).kind.table.nodes, overrides,
+                self.tables, self.slots,
                 self.constants, self.tabulated, rows,
             )  # fmt: skip
         return dict(zip(PATH, rows[:n].T.copy(), strict=True)), fault

@@ -11,11 +11,10 @@ from flowmap._shared.display import describe
 from flowmap._shared.errors import warn
 from flowmap._shared.numbers import frozen
 from flowmap._shared.regime import Regime, regime_of
-from flowmap.predict.enhancements import tube_of
-from flowmap.predict.ranges import Range
-from flowmap.properties.state import Saturation
+from flowmap.predict.evaluation import Breach, range_warning
+from flowmap.properties.state import Saturation, data_of
 from flowmap.tube.problem import Path, Problem
-from flowmap.tube.walls import HeatFlux, SecondaryFluid
+from flowmap.tube.walls import SecondaryFluid
 from flowmap_kernels.answer import DRYOUT, MIST
 
 if TYPE_CHECKING:
@@ -42,7 +41,7 @@ class TubeResult:
     does not happen.
     """
 
-    mode: str
+    mode: Any
     model: str
     friction_model: str | None
     length: float
@@ -142,10 +141,17 @@ class TubeResult:
 
 
 def _range_warnings(problem: Problem, profile: dict[str, np.ndarray], path: Path) -> list[str]:
-    sat, case = problem.state(profile["p"]), tube_of(problem.enhancement)
-    drive = profile["q" if isinstance(problem.wall, HeatFlux) else "dT"]
-    outputs = {"value": path["h"], "regime": path["regime"], "status": path["status"]}
-    requests = [problem.heat(sat, profile["x"], drive, "nan")]
-    requests += [problem.friction(sat, profile["x"], "nan")] if problem.pressure_drop else []
-    texts = [Range(request, outputs, None).warning(case) for request in requests]
-    return [text.replace(" points:", " points along the tube:") for text in texts]
+    texts = []
+    for k, column in enumerate(("heat_flags", "friction_flags")):
+        flags = path[column].astype(np.int64)
+        if k in problem.found and flags.max() > problem.found[k].plan.suspect:
+            plan, data = problem.found[k].plan, data_of(problem.state(profile["p"]))
+            arguments = problem.found[k].arguments | {n: profile[n] for n in ("x", "q", "dT")}
+            breaches = [
+                Breach(c, flags & f != 0)
+                for f, c in plan.limits.causes.items()
+                if (flags & f).any()
+            ]
+            where = (flags > plan.suspect, breaches, "points along the tube")
+            texts.append(range_warning(plan, data, arguments, path["h"], *where))
+    return texts

@@ -8,6 +8,7 @@ import numpy as np
 
 from flowmap._shared.errors import InputError
 from flowmap._shared.numbers import single
+from flowmap._shared.types import HeatMode
 from flowmap.predict.enhancements import Enhancement, Oil
 from flowmap.properties.names import FluidName
 from flowmap.tube.faults import check_wall_side, explain
@@ -23,7 +24,7 @@ LEAST_SPAN = 1e-9  # qualities that are closer than this count as equal
 def size_tube(
     fluid: FluidName,
     *,
-    mode: str,
+    mode: HeatMode,
     D: float,
     x_in: float,
     x_out: float,
@@ -41,11 +42,28 @@ def size_tube(
     steps: int = 60,
     **options: Any,
 ) -> TubeResult:
-    """The length of tube that takes the fluid from `x_in` to `x_out`.
+    """The length of tube between two qualities.
 
-    `mode` is "condensation" or "boiling", and `T` or `p` is the inlet's saturation state. Further
-    keywords are the model's options, property overrides, and those of `saturation`. `steps` is the
-    least number of steps; more are taken where h changes quickly.
+    Parameters:
+        fluid: a name or a blend, as for `saturation`.
+        mode: `"condensation"` or `"boiling"`.
+        D: the inner diameter in m.
+        x_in, x_out: the inlet's and the outlet's quality.
+        wall: a `WallTemperature`, a `HeatFlux` or a `SecondaryFluid`.
+        T, p: one of them, in K or Pa: the inlet's saturation state.
+        G, m_dot: one of the mass flux in kg/m²s and the mass flow in kg/s.
+        model, friction_model, time_fraction, enhancement, oil: as at a point.
+        pressure_drop: if false, the pressure is held constant.
+        steps: the least number of steps; more are taken where h changes quickly.
+        options: the model's options, property overrides, and the keywords of `saturation`.
+
+    Returns:
+        A `TubeResult`.
+
+    Example:
+        >>> tube = dict(mode="boiling", T=283.15, D=0.01, G=300, x_in=0.2, wall=fm.HeatFlux(1e4))
+        >>> round(fm.size_tube("R134a", **tube, x_out=0.8).length, 1)
+        8.5
     """
     problem = Problem(
         fluid, mode, D, G, m_dot, x_in, wall, model, friction_model, time_fraction, enhancement,
@@ -55,7 +73,7 @@ def size_tube(
     if problem.sense * (x_out - problem.x_in) < LEAST_SPAN:
         side = "above" if problem.sense > 0 else "below"
         raise InputError(f"x_out = {x_out:g}: in {mode} it must be {side} x_in, {problem.x_in:g}.")
-    if oil and oil.fraction and x_out >= 1 - oil.fraction:
+    if oil and oil.fraction and x_out >= 1 - problem.oil.fraction:
         raise InputError(f"x_out = {x_out:g}: must be below 1 − the oil's fraction.")
     return _solve(problem, x_out, inf, _sized_counterflow)
 
@@ -63,7 +81,7 @@ def size_tube(
 def rate_tube(
     fluid: FluidName,
     *,
-    mode: str,
+    mode: HeatMode,
     D: float,
     x_in: float,
     L: float,
@@ -81,16 +99,35 @@ def rate_tube(
     steps: int = 60,
     **options: Any,
 ) -> TubeResult:
-    """The outlet of a tube of length `L`. The other arguments are those of `size_tube`.
+    """The outlet of a tube of a given length.
 
-    If the fluid is all condensed or evaporated before `L`, the result ends there, and its
-    `z_complete` says where.
+    Parameters:
+        fluid: a name or a blend, as for `saturation`.
+        mode: `"condensation"` or `"boiling"`.
+        D: the inner diameter in m.
+        x_in, L: the inlet's quality, and the length in m.
+        wall: a `WallTemperature`, a `HeatFlux` or a `SecondaryFluid`.
+        T, p: one of them, in K or Pa: the inlet's saturation state.
+        G, m_dot: one of the mass flux in kg/m²s and the mass flow in kg/s.
+        model, friction_model, time_fraction, enhancement, oil: as at a point.
+        pressure_drop: if false, the pressure is held constant.
+        steps: the least number of steps; more are taken where h changes quickly.
+        options: the model's options, property overrides, and the keywords of `saturation`.
+
+    Returns:
+        A `TubeResult`. If the fluid is all condensed or evaporated before `L`, it ends there, and
+        its `z_complete` says where.
+
+    Example:
+        >>> tube = dict(mode="boiling", T=283.15, D=0.01, G=300, x_in=0.2, wall=fm.HeatFlux(1e4))
+        >>> round(fm.rate_tube("R134a", **tube, L=5).duty)
+        1571
     """
     problem = Problem(
         fluid, mode, D, G, m_dot, x_in, wall, model, friction_model, time_fraction, enhancement,
         oil, pressure_drop, steps, options | {"T": T, "p": p},
     )  # fmt: skip
-    x_end = 0.0 if problem.sense < 0 else 1 - (oil.fraction * (1 + 1e-6) if oil else 0.0)
+    x_end = 0.0 if problem.sense < 0 else 1 - (problem.oil.fraction * (1 + 1e-6) if oil else 0.0)
     if problem.sense * (x_end - problem.x_in) < LEAST_SPAN:
         raise InputError(f"x_in = {problem.x_in:g}: {mode} is already complete at the inlet.")
     return _solve(problem, x_end, single("L", L), _rated_counterflow)

@@ -1,5 +1,6 @@
 """What a model returns, and the codes of the regimes."""
 
+from math import nan
 from typing import NamedTuple
 
 from flowmap_kernels.engine.jit import kernel
@@ -8,8 +9,8 @@ STRATIFIED, STRATIFIED_WAVY, INTERMITTENT, ANNULAR, MIST, BUBBLY = range(6)
 SLUG, SLUG_STRATIFIED_WAVY, DRYOUT = range(6, 9)
 NO_REGIME = 255
 
+# A status is OK, the engine's UNSETTLED, or JUMP.
 OK = 0
-UNSETTLED = 1  # the answer depends on a held curve: search for it, and ask again
 JUMP = 2  # q/h jumps over the given dT
 
 
@@ -19,7 +20,26 @@ class Answer(NamedTuple):
     status: int
 
 
+class Heat(NamedTuple):
+    """An answer whose value is h, with both of q and dT."""
+
+    value: float
+    q: float
+    dT: float
+    regime: int
+    status: int
+
+
 @kernel
 def plain(value: float) -> Answer:
     """The answer of a model that has no map."""
     return Answer(value, NO_REGIME, OK)
+
+
+@kernel
+def heat(h: float, q: float | None, dT: float | None, regime: int, status: int) -> Heat:
+    if q is not None:
+        return Heat(h, q, q / h, regime, status)
+    if dT is not None:
+        return Heat(h, h * dT, dT, regime, status)
+    return Heat(h, nan, nan, regime, status)

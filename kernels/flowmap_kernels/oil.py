@@ -7,7 +7,7 @@ from flowmap_kernels.state import State
 
 @kernel
 def oil_in_liquid(x: float, oil_fraction: float) -> float:
-    return oil_fraction / (1 - x)
+    return oil_fraction / (1 - x) if oil_fraction > 0 else 0.0
 
 
 @kernel
@@ -18,7 +18,7 @@ def with_oil(s: State, x: float, oil_fraction: float | None, oil_viscosity: floa
     mu_l = s.mu_l * power(oil_viscosity / s.mu_l, oil_in_liquid(x, oil_fraction))
     return State(
         s.T, s.p, s.p_crit, s.M, s.rho_l, s.rho_v, mu_l, s.mu_v,
-        s.k_l, s.k_v, s.cp_l, s.cp_v, s.sigma, s.h_lv,
+        s.k_l, s.k_v, s.cp_l, s.cp_v, s.sigma, s.h_lv, s.glide,
     )  # fmt: skip
 
 

@@ -27,6 +27,7 @@ class State(NamedTuple):
     cp_v: float
     sigma: float
     h_lv: float
+    glide: float
 
 
 @kernel

@@ -5,14 +5,16 @@ value is the cubic through the four nearest. `grid` is (T_ref, the root at the f
 from node to node).
 """
 
-from typing import Any
+import numpy as np
+from numpy.typing import NDArray
 
+from flowmap_kernels.engine.buffer import Floats
 from flowmap_kernels.engine.jit import kernel, routine
-from flowmap_kernels.engine.layout import Floats
 from flowmap_kernels.maths import sqrt
 from flowmap_kernels.state import State
 
-COLUMNS = (*State._fields, "glide", "i_l", "T_bubble", "T_dew")
+COLUMNS = (*State._fields, "i_l", "T_bubble", "T_dew")
+FIELDS = len(State._fields)
 Grid = tuple[float, float, float]
 Weights = tuple[int, float, float, float, float]
 
@@ -28,9 +30,10 @@ def weights(nodes: Floats, place: float) -> Weights:
 
 @kernel
 def value_at(nodes: Floats, column: int, w: Weights) -> float:
-    k = w[0]
-    low = w[1] * nodes[k, column] + w[2] * nodes[k + 1, column]
-    return low + (w[3] * nodes[k + 2, column] + w[4] * nodes[k + 3, column])
+    """It is written in differences, so that a constant column gives exactly its constant."""
+    k, base = w[0], nodes[w[0] + 1, column]
+    above = w[3] * (nodes[k + 2, column] - base) + w[4] * (nodes[k + 3, column] - base)
+    return base + (w[1] * (nodes[k, column] - base) + above)
 
 
 @routine
@@ -51,15 +54,30 @@ def place_of(nodes: Floats, column: int, value: float) -> float:
     return place
 
 
+@kernel
+def _weights_at(nodes: Floats, grid: Grid, by: int, value: float) -> Weights:
+    place = (grid[1] - sqrt(grid[0] - value)) / grid[2] if by == 0 else place_of(nodes, by, value)
+    return weights(nodes, place)
+
+
 def look_up(
-    nodes: Floats, grid: Grid, by: int, given: Floats, columns: Any, out: Floats, offset: int
+    nodes: Floats,
+    grid: Grid,
+    by: int,
+    given: Floats,
+    columns: NDArray[np.int64],
+    out: Floats,
+    offset: int,
 ) -> None:
     """Fill the rows of `out` with `columns`, where column `by` has the `given` values."""
     for i in range(len(given)):
-        if by == 0:
-            place = (grid[1] - sqrt(grid[0] - given[i])) / grid[2]
-        else:
-            place = place_of(nodes, by, given[i])
-        w = weights(nodes, place)
+        w = _weights_at(nodes, grid, by, given[i])
         for k in range(len(columns)):
             out[k, offset + i] = value_at(nodes, columns[k], w)
+
+
+def look_up_state(nodes: Floats, grid: Grid, by: int, value: float, packed: bytearray) -> None:
+    """Fill `packed` with the fields of the one `State` at which column `by` has `value`."""
+    w, out = _weights_at(nodes, grid, by, value), np.frombuffer(packed, np.float64)
+    for column in range(FIELDS):
+        out[column] = value if column == by else value_at(nodes, column, w)

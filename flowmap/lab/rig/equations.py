@@ -14,6 +14,7 @@ from flowmap._shared.errors import InputError, collect_warnings, listed
 from flowmap.properties import single_phase
 from flowmap.properties.lookup import saturation
 from flowmap.properties.names import FluidName, find
+from flowmap.properties.state import data_of
 
 Readings = dict[str, Any]
 SECONDARY = ("m_dot_secondary", "cp_secondary", "T_secondary_in", "T_secondary_out")
@@ -41,7 +42,7 @@ class Rig:
         self.faults.append(
             (np.isnan(sat.T), name, f"must be in the saturation range of {sat.fluid}")
         )
-        return sat._table.at("T", sat._values["T"], ("T_bubble", "glide", "i_l", "h_lv"))
+        return data_of(sat).kind.table.at("T", sat.T, ("T_bubble", "glide", "i_l", "h_lv"))
 
     def enthalpy(self, r: Readings, place: str, subcooled: bool) -> np.ndarray:
         """Of the single-phase fluid before the first heat exchanger, or after the last."""

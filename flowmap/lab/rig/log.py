@@ -9,10 +9,11 @@ import numpy as np
 
 from flowmap._shared.errors import InputError, did_you_mean, listed, one_of
 from flowmap._shared.quantities import with_unit
+from flowmap._shared.types import Source
 from flowmap._shared.units import parse
 from flowmap.lab.columns import Column, position_of, unit_of
 from flowmap.lab.headings import read_heading, split_unit
-from flowmap.lab.opening import Source, open_sheet
+from flowmap.lab.opening import open_sheet
 from flowmap.lab.rig.readings import READINGS
 from flowmap.lab.rig.reducing import (
     Reduction,

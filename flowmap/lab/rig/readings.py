@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from flowmap._shared.errors import InputError, did_you_mean, listed
+from flowmap._shared.labels import align
 from flowmap._shared.numbers import Inputs
 from flowmap.lab.rig import equations
 from flowmap.lab.rig.equations import Readings, Rig
@@ -62,7 +63,8 @@ def checked_readings(method: Method, rig: Rig, given: Readings, runs: Inputs) ->
     equations.need(given, method.required, "This method")
     if rig.fluid is None and (idle := given.keys() & {*_QUALITY[1:], "T_post"}):
         raise InputError(f"{listed(sorted(idle))} can be used only with the fluid's name.")
-    r = {}
+    given |= align({n: v for n, v in given.items() if not extra_axes(rig, n)}, READINGS)[0]
+    r: Readings = {}
     for name, value in given.items():
         extra = extra_axes(rig, name)
         if not extra:

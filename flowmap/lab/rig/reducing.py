@@ -10,7 +10,8 @@ import pandas as pd
 
 from flowmap._shared.display import describe, flat_frame
 from flowmap._shared.errors import InputError, one_of, warn
-from flowmap._shared.numbers import Inputs, Numbers, checked, frozen
+from flowmap._shared.numbers import Inputs, checked, frozen
+from flowmap._shared.types import Flags, HeatMode, Invalid, Numbers, Values
 from flowmap.lab.rig.equations import Readings, Rig
 from flowmap.lab.rig.readings import OVERALL, PROFILE, WALL, Method, checked_readings
 from flowmap.lab.rig.uncertainty import variance_from
@@ -28,16 +29,16 @@ class Reduction:
     `accepted` is false where `energy_balance` is beyond 1% or the run is invalid; `note` says why.
     """
 
-    h: Numbers
-    u_h: Numbers
-    shares: dict[str, Numbers]
-    q: Numbers
-    dT: Numbers
-    x: Numbers
-    p: Numbers
-    G: Numbers
-    energy_balance: Numbers
-    accepted: Any
+    h: Values
+    u_h: Values
+    shares: dict[str, Values]
+    q: Values
+    dT: Values
+    x: Values
+    p: Values
+    G: Values
+    energy_balance: Values
+    accepted: Flags
     note: Any
     _inputs: dict[str, Any]
 
@@ -57,17 +58,30 @@ class Reduction:
 def reduce_wall(
     fluid: FluidName | None = None,
     *,
-    mode: str,
-    z: Numbers = None,
-    uncertainty: Mapping[str, Any] | None = None,
-    invalid: str = "raise",
-    **readings: Numbers,
+    mode: HeatMode,
+    z: Numbers | None = None,
+    uncertainty: Mapping[str, Numbers | str] | None = None,
+    invalid: Invalid = "raise",
+    **readings: Numbers | None,
 ) -> Reduction:
-    """h from thermocouples on the tube's outer wall. The readings are listed in docs/rigs.md.
+    """h from thermocouples on the tube's outer wall.
 
-    With the stations' places `z`, the last two axes of `T_wall` are the stations and the
-    thermocouples around each. `uncertainty` maps a reading to a value in SI, or to text such as
-    `"1%"`.
+    Parameters:
+        fluid: a name or a blend, for the quality and the saturation temperature.
+        mode: `"condensation"` or `"boiling"`.
+        z: the stations' places in m. The last two axes of `T_wall` are then the stations and the
+            thermocouples around each.
+        uncertainty: for each reading a value in SI, or text such as `"1%"`.
+        invalid: with `"nan"`, a bad run gives NaN and a note in place of an `InputError`.
+        readings: in SI; docs/rigs.md lists them.
+
+    Returns:
+        A `Reduction`.
+
+    Example:
+        >>> tube = dict(mode="condensation", D=0.01, D_outer=0.012, k_wall=390)
+        >>> round(fm.reduce_wall(**tube, L=1, Q=314, T_in=313, T_out=313, T_wall=309).h, -2)
+        2500.0
     """
     return reduce(WALL, _rig(mode, fluid, z, 1), readings, uncertainty, invalid)
 
@@ -75,13 +89,31 @@ def reduce_wall(
 def reduce_overall(
     fluid: FluidName | None = None,
     *,
-    mode: str,
+    mode: HeatMode,
     counterflow: bool = True,
-    uncertainty: Mapping[str, Any] | None = None,
-    invalid: str = "raise",
-    **readings: Numbers,
+    uncertainty: Mapping[str, Numbers | str] | None = None,
+    invalid: Invalid = "raise",
+    **readings: Numbers | None,
 ) -> Reduction:
-    """h from the overall conductance, less the wall and `h_outer`. See `reduce_wall`."""
+    """h from the overall conductance, less the wall and `h_outer`.
+
+    Parameters:
+        fluid: a name or a blend, for the quality and the saturation temperature.
+        mode: `"condensation"` or `"boiling"`.
+        counterflow: whether the secondary fluid runs against the refrigerant.
+        uncertainty: for each reading a value in SI, or text such as `"1%"`.
+        invalid: with `"nan"`, a bad run gives NaN and a note in place of an `InputError`.
+        readings: in SI; docs/rigs.md lists them.
+
+    Returns:
+        A `Reduction`.
+
+    Example:
+        >>> tube = dict(mode="condensation", D=0.01, D_outer=0.012, k_wall=390)
+        >>> water = dict(h_outer=8e3, T_secondary_in=307, T_secondary_out=309)
+        >>> round(fm.reduce_overall(**tube, **water, L=1, Q=314, T_in=313, T_out=313).h, -2)
+        2600.0
+    """
     rig = replace(_rig(mode, fluid, None, 0), counterflow=counterflow)
     return reduce(OVERALL, rig, readings, uncertainty, invalid)
 
@@ -89,19 +121,36 @@ def reduce_overall(
 def reduce_profile(
     fluid: FluidName | None = None,
     *,
-    mode: str,
+    mode: HeatMode,
     z: Numbers,
     counterflow: bool = True,
-    weights: Numbers = None,
+    weights: Numbers | None = None,
     linear_term: bool = True,
-    uncertainty: Mapping[str, Any] | None = None,
-    invalid: str = "raise",
-    **readings: Numbers,
+    uncertainty: Mapping[str, Numbers | str] | None = None,
+    invalid: Invalid = "raise",
+    **readings: Numbers | None,
 ) -> Reduction:
-    """Local h between the stations `z`, from a parabola through `T_secondary` at them.
+    """Local h between stations, from a parabola through the secondary fluid's temperatures.
 
-    `weights` are the stations' weights in that fit, and `linear_term=False` leaves out its term in
-    z. The last axis of `T_secondary` and `T_fluid` is the stations. See `reduce_wall`.
+    Parameters:
+        fluid: a name or a blend, for the quality and the saturation temperature.
+        mode: `"condensation"` or `"boiling"`.
+        counterflow: whether the secondary fluid runs against the refrigerant.
+        z: the stations' places in m, which are the last axis of `T_secondary` and `T_fluid`.
+        weights, linear_term: the stations' weights in the fit, and whether it has a term in z.
+        uncertainty: for each reading a value in SI, or text such as `"1%"`.
+        invalid: with `"nan"`, a bad run gives NaN and a note in place of an `InputError`.
+        readings: in SI; docs/rigs.md lists them.
+
+    Returns:
+        A `Reduction`.
+
+    Example:
+        >>> tube = dict(mode="condensation", D=0.01, D_outer=0.012, k_wall=390)
+        >>> water = dict(h_outer=8e3, m_dot_secondary=0.04, cp_secondary=4180)
+        >>> along = dict(z=[0, 1, 2], T_secondary=[309, 307, 304], T_fluid=[313] * 3)
+        >>> fm.reduce_profile(**tube, **water, **along).h.shape
+        (2,)
     """
     rig = _rig(mode, fluid, z, 3 if linear_term else 2)
     if weights is not None and np.shape(weights := checked("weights", weights)) != rig.z.shape:
@@ -110,7 +159,7 @@ def reduce_profile(
     return reduce(PROFILE, rig, readings, uncertainty, invalid)
 
 
-def _rig(mode: str, fluid: FluidName | None, z: Numbers, stations: int) -> Rig:
+def _rig(mode: str, fluid: FluidName | None, z: Any, stations: int) -> Rig:
     sense = 1 if one_of("mode", mode, ("condensation", "boiling")) == "boiling" else -1
     if z is not None:
         z = np.atleast_1d(checked("z", z, ends="[)"))

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from flowmap._shared.errors import InputError, did_you_mean
-from flowmap._shared.numbers import Numbers, checked
+from flowmap._shared.numbers import checked
 from flowmap._shared.quantities import quantity
+from flowmap._shared.types import Real
 from flowmap._shared.units import conversion, split_number
 from flowmap.lab.rig.equations import Readings, Rig
 from flowmap.lab.rig.readings import (
@@ -35,7 +36,7 @@ def variance_from(
     return total
 
 
-def _absolute(name: str, given: Any, value: np.ndarray) -> Numbers:
+def _absolute(name: str, given: Any, value: np.ndarray) -> Real:
     label, like = f"The uncertainty of {name}", READINGS[name]
     like = "dT" if like == "T" else like
     if isinstance(given, str):

@@ -1,1 +1,1 @@
-"""Flow-boiling models. Each gives h at a heat flux; `job` finds that flux from dT."""
+"""Flow-boiling models. Each gives h at a heat flux; `heat_flux` finds that flux from dT."""

@@ -8,15 +8,15 @@ from flowmap_kernels.maps.cheng import CHENG, with_bubbles
 from flowmap_kernels.maps.wojtan import Place, dryout_flux, locate, through_dryout
 from flowmap_kernels.maths import power
 from flowmap_kernels.state import State
-from flowmap_kernels.stratified import film_thickness
+from flowmap_kernels.stratified import layer_thickness
 from flowmap_kernels.void_fraction import rouhani_axelsson
 
 
 @kernel
 def _suppression(s: State, D: float, G: float, at: Place) -> float:
-    delta = film_thickness(D, at.wet.void, at.wet.theta_dry)
-    # Our reading: the film at x_IA is taken as annular.
-    delta_IA = film_thickness(D, rouhani_axelsson(s, G, at.x_IA), 0.0)
+    delta = layer_thickness(D, at.wet.void, at.wet.theta_dry)
+    # Our reading: the layer at x_IA is taken as annular.
+    delta_IA = layer_thickness(D, rouhani_axelsson(s, G, at.x_IA), 0.0)
     thinning = power(max(0.0, 1 - delta / delta_IA), 2.2)
     Sn = max(0.0, 1 - 1.14 * (min(D, 0.00753) / 0.00753) ** 2 * thinning)
     return 1.0 if at.wet.x < at.x_IA else Sn
@@ -24,6 +24,12 @@ def _suppression(s: State, D: float, G: float, at: Place) -> float:
 
 @kernel
 def cheng(s: State, D: float, G: float, x: float, q: float) -> Answer:
+    """The `wojtan` model on the `cheng` map, with its own nucleate boiling and mist.
+
+    hnb = Sn·131·pr^−0.0063·(−log10 pr)^−0.55·Mg^−0.5·q^0.58
+    Sn  = 1 below x_IA,  else max(0, 1 − 1.14·min(1, D/7.53 mm)²·max(0, 1 − δ/δ_IA)^2.2)
+    mist(x) = 2e-8·ReH^1.97·Prv^1.06·Y^−1.83·kv/D
+    """
     at = locate(s, D, G, x, q, CHENG, G)
     nucleate = _suppression(s, D, G, at) * cooper_form(s, q, 131.0, -0.0063, 0.58)
     wet = h_wet(s, D, G, at.wet, nucleate)

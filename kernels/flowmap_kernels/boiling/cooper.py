@@ -12,9 +12,14 @@ def cooper_form(s: State, q: float, c: float, on_pr: float, on_q: float) -> floa
 
 
 @kernel
-def cooper(s: State, q: float, glide: float | None) -> float:
-    """With a `glide`, lowered by Thome and Shakir's resistance to mass transfer."""
+def cooper(s: State, q: float, zeotrope: float | None) -> float:
+    """Pool boiling. A zeotrope adds Thome and Shakir's resistance to mass transfer.
+
+    Cooper(q) = hp/(1 + (hp/q)·glide·(1 − exp(−q/(0.0003·ρl·h_lv))))
+    hp = 55·pr^0.12·(−log10 pr)^−0.55·Mg^−0.5·q^0.67
+    """
     h = cooper_form(s, q, 55.0, 0.12, 0.67)
-    if glide is None:
+    if zeotrope is None:
         return h
-    return h / (1 + h / q * glide * (1 - exp(-q / (0.0003 * s.rho_l * s.h_lv))))
+    corrected = h / (1 + h / q * s.glide * (1 - exp(-q / (0.0003 * s.rho_l * s.h_lv))))
+    return corrected if s.glide > 0 else h

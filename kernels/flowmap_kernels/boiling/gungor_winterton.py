@@ -17,6 +17,11 @@ def gungor_winterton(
     twist_ratio: float | None,
     thickness: float | None,
 ) -> Answer:
+    """One multiplier for both mechanisms.
+
+    h = hl·(1 + 3000·Bo^0.86 + 1.12·(x/(1−x))^0.75·(ρl/ρv)^0.41)·f
+    f = Frl^(0.1 − 2Frl) if Frl < 0.05, else 1
+    """
     Fr = Fr_l(s, D, G)
     convective = 1.12 * power(x / (1 - x), 0.75) * power(s.rho_l / s.rho_v, 0.41)
     E = 1 + 3000 * power(Bo(s, G, q), 0.86) + convective

@@ -19,6 +19,13 @@ def hamilton(
     helix_deg: float,
     apex_deg: float,
 ) -> Answer:
+    """`area` and `free` are the wetted and the flow area over the plain tube's.
+
+    Dh = D·free/area        Gc = G/free        h = Nu·area·kl/Dh
+    Nu = 482.18·(Gc·Dh/μl)^0.3·Prl^(0.51x)·pr^(5.57x − 5.21x²)
+         ·(q/(area·Gc·h_lv))^(0.54 − 1.56x + 1.42x²)
+         ·(−log10 pr)^(−0.81 + 12.56x − 11x²)·Mg^(0.25 − 0.035x²)
+    """
     area = fin_area(D, height, count, helix_deg, apex_deg)
     free = fin_free(D, height, count, helix_deg, apex_deg)
     Dh, Gc, pr = D * free / area, G / free, p_reduced(s)

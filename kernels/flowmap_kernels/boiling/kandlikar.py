@@ -30,6 +30,11 @@ def kandlikar(
     twist_ratio: float | None,
     thickness: float | None,
 ) -> Answer:
+    """The larger of two forms. F is `fluid_factor`.
+
+    h = hl·max(1.136·Co^−0.9·f + 667.2·Bo^0.7·F,  0.6683·Co^−0.2·f + 1058·Bo^0.7·F)
+    f = (25·Frl)^0.3 if Frl < 0.04, else 1
+    """
     Fr = Fr_l(s, D, G)
     stratification = power(25 * Fr, 0.3) if Fr < 0.04 else 1.0
     hl = h_liquid(s, D, tape_gain(D, twist_ratio, thickness) * G * (1 - x))

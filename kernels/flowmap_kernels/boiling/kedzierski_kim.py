@@ -32,6 +32,17 @@ def kedzierski_kim(
     y_gap: float | None,
     Theta: float | None,
 ) -> Answer:
+    """y is the twist ratio, and t the tape's thickness.
+
+        Nu = 1.356·Sw^(0.993 − 1.181x + 0.899x²)·Prl^(1.108 − 2.366x + 1.451x²)
+             ·pr^(−2.383 + 5.255x − 1.791x²)·L^(−3.195 + 6.668x)·Bo^(1.073 − 2.679x + 1.443x²)
+        Sw = Relo·√(1 + (π/2y)²)/((1 − 4t/(πD))·√y)        L = −log10 pr
+
+    A binary zeotrope, with the mole fractions yv and yl of its lighter component, multiplies it by
+
+        2.525·(yv − yl)^(−0.58 + 5.67x − 2.825x²)·Θ^(−2.793x)·pr^(1.204 − 3.335x + 1.946x²)
+        ·Bo^(0.338 + 0.353x)·Mg^0.839        Θ = glide over the gap between the boiling points
+    """
     pr, bo = p_reduced(s), Bo(s, G, q)
     Nu = (
         1.356

@@ -10,6 +10,14 @@ BO_NUCLEATE = 3e-5
 
 @kernel
 def shah_1982(s: State, D: float, G: float, x: float, q: float) -> Answer:
+    """The larger of a nucleate and a convective multiplier.
+
+    h = hl·max(ψ, 1.8·N^−0.8)        N = Co·(0.38·Frl^−0.3 if Frl < 0.04, else 1)
+    ψ = 230·√Bo if Bo > 3e-5, else 1 + 46·√Bo        N > 1
+        F·√Bo·exp(2.74·N^−0.1)                       0.1 < N ≤ 1
+        F·√Bo·exp(2.47·N^−0.15)                      N ≤ 0.1
+    F = 14.7 if Bo ≥ 0.0011, else 15.43
+    """
     bo, Fr = Bo(s, G, q), Fr_l(s, D, G)
     N = Co(s, x) * (0.38 * power(Fr, -0.3) if Fr < 0.04 else 1.0)
     F = 14.7 if bo >= 0.0011 else 15.43

@@ -14,9 +14,15 @@ def asymptotic(nucleate: float, convective: float) -> float:
 
 
 @kernel
-def wattelet(s: State, D: float, G: float, x: float, q: float, glide: float | None) -> Answer:
+def wattelet(s: State, D: float, G: float, x: float, q: float, zeotrope: float | None) -> Answer:
+    """Nucleate and convective boiling, joined asymptotically.
+
+    h   = (Cooper(q)^2.5 + hcb^2.5)^(1/2.5)
+    hcb = (1 + 1.925·X^−0.83)·hl·(1.32·Frl^0.2 if Frl < 0.25, else 1)
+    X   = ((1−x)/x)^0.9·0.551·pr^0.492
+    """
     X = power((1 - x) / x, 0.9) * 0.551 * power(p_reduced(s), 0.492)
     Fr = Fr_l(s, D, G)
     stratification = 1.32 * power(Fr, 0.2) if Fr < 0.25 else 1.0
     convective = (1 + 1.925 * power(X, -0.83)) * h_liquid(s, D, G * (1 - x)) * stratification
-    return plain(asymptotic(cooper(s, q, glide), convective))
+    return plain(asymptotic(cooper(s, q, zeotrope), convective))

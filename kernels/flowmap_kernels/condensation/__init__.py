@@ -1,1 +1,1 @@
-"""Condensation models. Each gives a `Law`, which `job` closes with dT or q."""
+"""Condensation models. Each gives a `Law`, which `law.condense` closes with dT or q."""

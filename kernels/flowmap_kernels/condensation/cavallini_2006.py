@@ -1,6 +1,6 @@
 """Cavallini and others (2006)."""
 
-from flowmap_kernels.condensation.job import Gamma, Law, law
+from flowmap_kernels.condensation.law import Gamma, Law, law
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maths import cbrt, fourth_root, power
 from flowmap_kernels.state import J_v, Pr_l, State, Xtt, h_liquid
@@ -8,6 +8,13 @@ from flowmap_kernels.state import J_v, Pr_l, State, Xtt, h_liquid
 
 @kernel
 def cavallini_2006(s: State, D: float, G: float, x: float, C_T: float) -> Law:
+    """Above the vapour velocity JT, h does not depend on dT.
+
+    JT = [ (7.5/(4.3·Xtt^1.111 + 1))^−3 + C_T^−3 ]^(−1/3)
+    hA = hlo·[1 + 1.128·x^0.817·(ρl/ρv)^0.3685·(μl/μv)^0.2363·(1 − μv/μl)^2.144·Prl^−0.1]
+    hS = 0.725/(1 + 0.741·((1−x)/x)^0.3321)·(Γ/dT)^0.25 + (1 − x^0.087)·hlo
+    h  = hA if J > JT,  else (hA·(JT/J)^0.8 − hS)·J/JT + hS
+    """
     J, hlo = J_v(s, D, G, x), h_liquid(s, D, G)
     JT = 1 / cbrt(((4.3 * power(Xtt(s, x), 1.111) + 1) / 7.5) ** 3 + 1 / C_T**3)
     fluid = (
@@ -19,7 +26,7 @@ def cavallini_2006(s: State, D: float, G: float, x: float, C_T: float) -> Law:
     hA = hlo * (1 + 1.128 * power(x, 0.817) * fluid)
     if J > JT:
         return law(hA, 0.0)
-    # h = (hA·(JT/J)^0.8 − hS)·J/JT + hS, where hS = pool + film·dT^(−¼).
+    # h = (hA·(JT/J)^0.8 − hS)·J/JT + hS, where hS = pool + falling·dT^(−¼).
     pool = (1 - power(x, 0.087)) * hlo
-    film = 0.725 / (1 + 0.741 * power((1 - x) / x, 0.3321)) * fourth_root(Gamma(s, D))
-    return law(hA * power(J / JT, 0.2) + (1 - J / JT) * pool, (1 - J / JT) * film)
+    falling = 0.725 / (1 + 0.741 * power((1 - x) / x, 0.3321)) * fourth_root(Gamma(s, D))
+    return law(hA * power(J / JT, 0.2) + (1 - J / JT) * pool, (1 - J / JT) * falling)

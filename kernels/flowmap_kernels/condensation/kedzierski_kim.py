@@ -1,7 +1,7 @@
 """Kedzierski and Kim's Eq 11: condensation with a twisted tape."""
 
 from flowmap_kernels.answer import NO_REGIME, OK
-from flowmap_kernels.condensation.job import Law
+from flowmap_kernels.condensation.law import Law
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.inserts import Sw
 from flowmap_kernels.maths import log10, power
@@ -12,6 +12,12 @@ from flowmap_kernels.state import Ja, Pr_l, State, p_reduced
 def kedzierski_kim(
     s: State, D: float, G: float, x: float, twist_ratio: float, thickness: float
 ) -> Law:
+    """y is the twist ratio, and t the tape's thickness.
+
+    Nu = 0.00136·Sw^(0.613 + 0.647x)·Prl^0.877·pr^(−1.735 + 2.362x)
+         ·L^(−2.815 + 4.197x)·Ja^−0.528
+    Sw = Relo·√(1 + (π/2y)²)/((1 − 4t/(πD))·√y)        L = −log10 pr
+    """
     pr, m = p_reduced(s), 0.528
     Nu_at_one_kelvin = (
         0.00136

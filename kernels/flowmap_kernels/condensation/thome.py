@@ -4,12 +4,12 @@ from math import inf, nan, pi
 from typing import NamedTuple
 
 from flowmap_kernels import answer as code
-from flowmap_kernels.condensation.job import Gamma, Law, film_term, law
+from flowmap_kernels.condensation.law import Gamma, Law, falling_term, law
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maps.el_hajal import Place, locate
 from flowmap_kernels.maths import cbrt, fourth_root, power, sqrt
 from flowmap_kernels.state import Pr_l, State, clipped, delta_rho, g
-from flowmap_kernels.stratified import Re_film, film_thickness
+from flowmap_kernels.stratified import Re_layer, layer_thickness
 
 
 class Modes(NamedTuple):
@@ -22,29 +22,30 @@ class Modes(NamedTuple):
 def _convective(
     s: State, D: float, G: float, x: float, void: float, theta: float, waves: float
 ) -> float:
-    """h of the sheared film outside the angle `theta`. `waves` scales its roughness."""
-    delta = film_thickness(D, void, theta)
+    """h of the sheared layer outside the angle `theta`. `waves` scales its roughness."""
+    delta = layer_thickness(D, void, theta)
     slip = x * s.rho_l * (1 - void) / (s.rho_v * void * (1 - x))
     fi = 1 + sqrt(slip * delta) * fourth_root(delta_rho(s) * g / s.sigma) * waves
-    Re = Re_film(s, G, x, void, delta)
+    Re = Re_layer(s, G, x, void, delta)
     return 0.003 * sqrt(Pr_l(s)) * s.k_l * power(Re, 0.74) / delta * fi
 
 
 @kernel
 def _around(s: State, D: float, G: float, x: float, at: Place, theta: float) -> tuple[float, float]:
-    """The sheared film's part of h(θ), and the share of the wall under the falling film."""
+    """The sheared layer's part of h(θ), and the share of the wall under the falling film."""
     top = theta * (1 / (2 * pi))
     hc = _convective(s, D, G, x, at.void_fraction, theta, min(1.0, G / at.G_strat))
     return (1 - top) * hc, top
 
 
 @kernel
-def _with_film(
+def _with_falling(
     s: State, D: float, sheared: float, top: float, film: float | None, q: float | None
 ) -> Law:
-    """Add the falling film: in its heat-flux form if `film` is set, and otherwise Nusselt's."""
+    """Add the falling film: in its heat-flux form if `film` is 1, and otherwise Nusselt's."""
     if film is not None and q is not None:
-        return law(sheared + top * 0.655 * cbrt(Gamma(s, D) / q), 0.0)
+        if film > 0:
+            return law(sheared + top * 0.655 * cbrt(Gamma(s, D) / q), 0.0)
     return law(sheared, top * 0.728 * fourth_root(Gamma(s, D)))
 
 
@@ -76,6 +77,21 @@ def thome(
     G_wavy_low: float,
     G_mist_low: float,
 ) -> Law:
+    """A film falls over the top angle θ, and a sheared layer covers the rest of the wall.
+
+        h(θ) = [θ·hf + (2π − θ)·hc]/2π
+        hc   = 0.003·[4G(1−x)δ/((1−ε)μl)]^0.74·Prl^0.5·(kl/δ)·fi        δ = δ(θ)
+        fi   = 1 + √(uv/ul)·(Δρ·g·δ²/σ)^0.25·min(1, G/G_strat)
+        uv/ul = x·ρl·(1−ε)/(ρv·ε·(1−x))
+        hf   = 0.728·(Γ/dT)^(1/4),  or 0.655·(Γ/q)^(1/3) with film="heat_flux"
+        θ    = θstrat                                           stratified
+               θstrat·√((G_wavy − G)/(G_wavy − G_strat))        stratified-wavy
+               0                                                otherwise
+
+    With a time fraction, in intermittent flow alone:
+
+        h = tf·h_shear + (1 − tf)·h_grav        h_shear = h(0)        h_grav = h(θstrat)
+    """
     at = locate(s, D, G, x, G, G_wavy_low, G_mist_low)
     if at.regime == code.STRATIFIED:
         theta = at.theta_strat
@@ -91,8 +107,8 @@ def thome(
         pooled, top = _around(s, D, G, x, at, at.theta_strat)
         sheared = shear_time * sheared + (1 - shear_time) * pooled
         top *= 1 - shear_time
-    h = _with_film(s, D, sheared, top, film, q)
-    return Law(h.forced, h.film, h.m, at.regime, at.status)
+    h = _with_falling(s, D, sheared, top, film, q)
+    return Law(h.forced, h.falling, h.m, at.regime, at.status)
 
 
 @kernel
@@ -112,9 +128,9 @@ def thome_modes(
     x = clipped(x)
     at = locate(s, D, G, x, G, inf, inf)
     pooled, top = _around(s, D, G, x, at, at.theta_strat)
-    gravity = _with_film(s, D, pooled, top, film, q)
+    gravity = _with_falling(s, D, pooled, top, film, q)
     return Modes(
         _convective(s, D, G, x, at.void_fraction, 0.0, 1.0),
-        gravity.forced + film_term(gravity, dT),
+        gravity.forced + falling_term(gravity, dT),
         _time_fraction(G, x, at, tf, tf_a, tf_b),
     )

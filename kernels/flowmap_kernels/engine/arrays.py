@@ -1,45 +1,66 @@
-"""Run a model's loop over broadcast arrays."""
+"""Run a loop over broadcast arrays."""
 
-from collections.abc import Mapping
-from math import prod
+from collections.abc import Callable
+from functools import cache, reduce
+from math import nan, prod
+from operator import or_
+from struct import pack
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from flowmap_kernels.engine import blocks, jit
-from flowmap_kernels.engine.layout import Floats
-from flowmap_kernels.engine.point import constants
-from flowmap_kernels.engine.program import SEARCH, Kernel, address
-from flowmap_kernels.engine.threads import in_chunks
+from flowmap_kernels.engine import blocks, compiler
+from flowmap_kernels.engine.buffer import Floats
+from flowmap_kernels.engine.loop import Loop
+from flowmap_kernels.engine.threads import CHUNK, in_chunks
 
 
 def run(
-    kernel: Kernel, arguments: Mapping[str, Any], shape: tuple[int, ...]
-) -> dict[str, NDArray[Any]]:
-    """Each output of `kernel`, as an array of `shape`.
+    loop_for: Callable[[tuple[int, ...]], Loop],
+    packed: bytes,
+    numbers: list[float | Floats],
+    shape: tuple[int, ...],
+) -> tuple[dict[str, NDArray[Any]], int]:
+    """Each output and the `flags`, as arrays of `shape`, and all flags that were raised.
 
-    `arguments` holds floats and arrays that broadcast to `shape`. A property that it lacks is NaN,
-    and any other argument None.
+    The loop's first inputs are the doubles in `packed`, and the others are `numbers`. `loop_for`
+    gives the loop in which certain rows vary.
     """
-    arguments = {name: value for name, value in arguments.items() if name in kernel.rows}
-    arrays = {name: value for name, value in arguments.items() if getattr(value, "ndim", 0)}
-    column = constants(kernel, {n: v for n, v in arguments.items() if n not in arrays})
-    rows = np.array([kernel.rows[name] for name in arrays], dtype=np.int64)
-    loop = address(kernel, arguments.keys(), arrays.keys())
-    search = address(SEARCH, arguments.keys(), arrays.keys()) if kernel.holds else 0
-    feed, n = jit.compiled(blocks.in_blocks, blocks.SIGNATURE), prod(shape)
-    values, codes = np.empty((len(kernel.values), n)), np.empty((len(kernel.codes), n), np.uint8)
+    arrays, first = {}, len(packed) // 8
+    for k, number in enumerate(numbers):
+        if type(number) is np.ndarray:
+            arrays[first + k], numbers[k] = number, nan
+    packed += pack(f"{len(numbers)}d", *numbers)
+    loop, rows, n = loop_for(tuple(arrays)), _rows(tuple(arrays)), prod(shape)
+    program, table = loop.program, loop.table()
+    feed = compiler.compiled(blocks.in_blocks, blocks.SIGNATURE)
+    values, codes = np.empty((len(program.values), n)), np.empty((len(program.codes), n), np.uint8)
+    flags = np.empty(n, np.uint32)
 
-    def chunk(start: int, stop: int) -> None:
+    def chunk(start: int, stop: int) -> int:
         inputs = np.empty((len(arrays), stop - start))
-        for row, array in zip(inputs, arrays.values(), strict=True):
-            _flatten(array, shape, start, row)
-        feed(loop, search, column, rows, inputs, values, codes, start)
+        for k, array in enumerate(arrays.values()):
+            if array.shape == (stop - start,) == shape:
+                inputs[k] = array
+            else:
+                _flatten(array, shape, start, inputs[k])
+        return feed(table, packed, rows, inputs, values, codes, flags, start)
 
-    in_chunks(n, chunk)
-    outputs = zip(kernel.values + kernel.codes, (*values, *codes), strict=True)
-    return {name: output.reshape(shape) for name, output in outputs}
+    raised = chunk(0, n) if n <= CHUNK else reduce(or_, in_chunks(n, chunk))
+    outputs = {"flags": flags}
+    for k, name in enumerate(program.values):
+        outputs[name] = values[k]
+    for k, name in enumerate(program.codes):
+        outputs[name] = codes[k]
+    if len(shape) != 1:
+        outputs = {name: output.reshape(shape) for name, output in outputs.items()}
+    return outputs, raised
+
+
+@cache
+def _rows(rows: tuple[int, ...]) -> NDArray[np.int64]:
+    return np.array(rows, np.int64)
 
 
 def _flatten(array: Floats, shape: tuple[int, ...], start: int, out: Floats) -> None:

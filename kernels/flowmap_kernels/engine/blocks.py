@@ -1,112 +1,97 @@
-"""Feed a chunk of points through a model's loop, a buffer's width at a time."""
+"""Feed a chunk of points through a loop, a buffer's width at a time."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from flowmap_kernels.answer import UNSETTLED
-from flowmap_kernels.engine.jit import kernel, routine
-from flowmap_kernels.engine.layout import FIRST_OUTPUT, SIZE, STRIDE, WIDTH, Floats, call
-from flowmap_kernels.engine.point import AT_SEARCH, FRESH, OUT
-
-Codes = NDArray[np.uint8]
-Whole = NDArray[np.int64]
+from flowmap_kernels.engine.buffer import (
+    CODE_ROW,
+    FLAG_ROW,
+    LOOP,
+    PLACE_ROW,
+    SEARCH,
+    STATUS_ROW,
+    STRIDE,
+    UNSETTLED,
+    VALUE_ROW,
+    WIDTH,
+    Floats,
+    call,
+    size_of,
+    start_of,
+    whole_vectors,
+)
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.engine.search import reset, settle
 
 SIGNATURE = (
-    "(int64, int64, float64[::1], int64[::1], float64[:, ::1], "
-    "float64[:, ::1], uint8[:, ::1], int64)"
+    "(float64[::1], Bytes(uint8, 1, 'C', True), int64[::1], float64[:, ::1], "
+    "float64[:, ::1], uint8[:, ::1], uint32[::1], int64)"
 )
 
 
 def in_blocks(
-    loop: int,
-    search: int,
-    column: Floats,
-    rows: Whole,
+    table: Floats,
+    packed: bytes,
+    rows: NDArray[np.int64],
     inputs: Floats,
     values: Floats,
-    codes: Codes,
+    codes: NDArray[np.uint8],
+    flags: NDArray[np.uint32],
     offset: int,
-) -> None:
-    """`inputs` go to the buffer's `rows`, and `column` fills the others.
+) -> int:
+    """`inputs` go to the buffer's `rows`, and `packed` fills the others. Returns all raised flags.
 
-    The few points that come back UNSETTLED are then packed together, so that the search and their
+    The points that come back UNSETTLED are then packed together, so that the search and their
     second pass run on full vectors as well.
     """
-    n, work = inputs.shape[1], np.empty(SIZE)
-    for row in range(FIRST_OUTPUT):
-        for i in range(min(n, WIDTH)):
-            work[row * STRIDE + i] = column[row]
+    n, work, shared = inputs.shape[1], np.empty(size_of(table)), np.frombuffer(packed, np.float64)
+    loop, search, lanes = int(table[LOOP]), int(table[SEARCH]), whole_vectors(min(n, WIDTH))
+    at_value, at_code = start_of(table, VALUE_ROW), start_of(table, CODE_ROW)
+    at_flags, at_status = start_of(table, FLAG_ROW), start_of(table, STATUS_ROW)
+    at_place, places, count = start_of(table, PLACE_ROW), np.empty(n + 1, np.int64), 0
+    for row in range(len(shared)):
+        for i in range(lanes):
+            work[row * STRIDE + i] = shared[row]
+    reset(table, work, lanes)
     for start in range(0, n, WIDTH):
         size = min(WIDTH, n - start)
         for k in range(len(rows)):
             _copy(inputs[k, start:], work[rows[k] * STRIDE :], size)
-        call(loop, work, size)
+        call(loop, work, whole_vectors(size))
         for k in range(len(values)):
-            _copy(work[OUT + k * STRIDE :], values[k, offset + start :], size)
+            _copy(work[at_value + k * STRIDE :], values[k, offset + start :], size)
         for k in range(len(codes)):
-            _copy(work[OUT + (len(values) + k) * STRIDE :], codes[k, offset + start :], size)
-    if not search:
-        return
+            _copy(work[at_code + k * STRIDE :], codes[k, offset + start :], size)
+        _copy(work[at_flags:], flags[offset + start :], size)
+        status = work[at_status:]
+        for i in range(size if search else 0):
+            places[count] = start + i
+            count += status[i] == UNSETTLED
 
-    # One row for each doubtful point: its place in the chunk, and the state of its search.
-    places, count = np.empty(n + 1, np.int64), 0
-    for i in range(n):
-        places[count] = i
-        count += codes[len(codes) - 1, offset + i] == UNSETTLED
-    found = np.empty((count, len(FRESH)))
-    for j in range(count):
-        for k in range(len(FRESH)):
-            found[j, k] = FRESH[k]
-    going = count
-    while going:
-        going = _search_step(search, work, rows, inputs, places, found, going)
     for start in range(0, count, WIDTH):
-        size = _gather(work, rows, inputs, places, found, start, count)
-        call(loop, work, size)
+        size = min(WIDTH, count - start)
+        reset(table, work, lanes)
         for i in range(size):
+            work[at_place + i] = places[start + i]
+            for k in range(len(rows)):
+                work[rows[k] * STRIDE + i] = inputs[k, places[start + i]]
+        settle(loop, search, table, work, size)
+        for i in range(size):
+            place = offset + int(work[at_place + i])
             for k in range(len(values)):
-                values[k, offset + places[start + i]] = work[OUT + k * STRIDE + i]
+                values[k, place] = work[at_value + k * STRIDE + i]
             for k in range(len(codes)):
-                codes[k, offset + places[start + i]] = work[OUT + (len(values) + k) * STRIDE + i]
+                codes[k, place] = work[at_code + k * STRIDE + i]
+            flags[place] = work[at_flags + i]
+    raised, own = 0, flags[offset:]
+    for i in range(n):
+        raised |= int(own[i])
+    return raised
 
 
 @kernel
 def _copy(source: Floats, target: NDArray[Any], n: int) -> None:
     for i in range(n):
         target[i] = source[i]
-
-
-@routine
-def _gather(
-    work: Floats, rows: Whole, inputs: Floats, places: Whole, found: Floats, start: int, stop: int
-) -> int:
-    size = min(WIDTH, stop - start)
-    for i in range(size):
-        for k in range(len(rows)):
-            work[rows[k] * STRIDE + i] = inputs[k, places[start + i]]
-        for k in range(len(FRESH)):
-            work[AT_SEARCH + k * STRIDE + i] = found[start + i, k]
-    return size
-
-
-@routine
-def _search_step(
-    search: int, work: Floats, rows: Whole, inputs: Floats, places: Whole, found: Floats, count: int
-) -> int:
-    """Step the first `count` searches. Those that go on are moved to the front, and counted."""
-    going = 0
-    for start in range(0, count, WIDTH):
-        size = _gather(work, rows, inputs, places, found, start, count)
-        call(search, work, size)
-        for i in range(size):
-            j = start + i
-            for k in range(len(FRESH)):
-                found[j, k] = found[going, k]
-            if work[OUT + (len(FRESH) - 1) * STRIDE + i] > 0:
-                places[j], places[going] = places[going], places[j]
-                j, going = going, going + 1
-            for k in range(len(FRESH)):
-                found[j, k] = work[OUT + k * STRIDE + i]
-    return going

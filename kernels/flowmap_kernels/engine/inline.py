@@ -1,39 +1,44 @@
-"""A model as an ordinary Numba function of one point, for other people's compiled code."""
+"""A program as an ordinary Numba function of one point, for other people's compiled code.
+
+The loop is compiled into the function, and not called by its address, so that the user's own code
+can be cached on disk.
+"""
 
 from collections.abc import Mapping
-from math import inf
-from typing import Any
 
-from flowmap_kernels.answer import UNSETTLED
-from flowmap_kernels.engine import jit
-from flowmap_kernels.engine.program import Kernel
-from flowmap_kernels.maps.holding import lowest
-from flowmap_kernels.table import COLUMNS
+from flowmap_kernels.engine import compiler
+from flowmap_kernels.engine.buffer import size_of
+from flowmap_kernels.engine.jit import Function, kernel
+from flowmap_kernels.engine.loop import Loop
+from flowmap_kernels.engine.point import outputs_of
+from flowmap_kernels.engine.program import Program
+from flowmap_kernels.engine.search import answer
 
 
-def scalar_function(kernel: Kernel, fixed: Mapping[str, float], free: tuple[str, ...]) -> Any:
-    """`f(state, *free)`, where `state` is an array in the order of the table's columns."""
+def scalar_function(
+    program: Program, in_array: tuple[str, ...], free: tuple[str, ...], fixed: Mapping[str, float]
+) -> Function:
+    """`f(state, *free)` → the first float and code. The array `state` holds `in_array`."""
     import numba
+    import numpy as np
 
-    def read(name: str) -> str:
-        if name in COLUMNS and (name != "glide" or name in fixed):
-            return f"state[{COLUMNS.index(name)}]"
-        if name in (*free, "G_wavy_low", "G_mist_low"):
-            return name
-        return repr(float(fixed[name])) if name in fixed else "None"
+    from flowmap_kernels.engine.intrinsics import on_stack
 
-    call = f"out = {kernel.call(read)}"
-    lines = [f"def scalar(state, {', '.join(free)}):"]
-    lines += [f"{name} = float({name})" for name in free]
-    lines += ["G_wavy_low, G_mist_low = inf, inf", call]
-    if kernel.holds:
-        search = f"lowest({kernel.state(read)}, D, G, x, {read('fixed_G')})"
-        lines += [
-            "if out.status == UNSETTLED:",
-            f"    G_wavy_low, G_mist_low = {search}",
-            f"    {call}",
-        ]
-    scope = kernel.scope() | {"inf": inf, "lowest": lowest, "UNSETTLED": UNSETTLED}
-    exec("\n    ".join([*lines, "return out.value, out.regime"]), scope)
-    jit.register_kernels()
+    loop = Loop(program, (*in_array, *free, *fixed), frozenset(), stride=1)
+    functions, table = [kernel(function) for function in loop.functions()], loop.described()
+    sources = [*(f"state[{k}]" for k in range(len(in_array))), *free, *map(repr, fixed.values())]
+    size = size_of(table)
+    room = f"zeros({size})" if numba.config.DISABLE_JIT else f"carray(on_stack({size}), {size})"
+    lines = [
+        f"def scalar(state, {', '.join(free)}):",
+        f"work = {room}",
+        *(f"work[{row}] = {source}" for row, source in enumerate(sources)),
+        "answer(loop, search, table, work)",
+        "return outputs_of(table, work)[:2]",
+    ]
+    scope = {"loop": functions[0], "search": functions[-1], "table": table, "answer": answer}
+    scope |= {"outputs_of": outputs_of, "zeros": np.zeros, "carray": numba.carray}
+    scope |= {"on_stack": on_stack, "__name__": __name__}
+    exec("\n    ".join(lines), scope)
+    compiler.register_kernels()
     return numba.njit(error_model="numpy")(scope["scalar"])

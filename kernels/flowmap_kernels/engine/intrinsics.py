@@ -7,7 +7,7 @@ from numba import types
 from numba.extending import intrinsic, overload
 
 from flowmap_kernels import maths
-from flowmap_kernels.engine import layout
+from flowmap_kernels.engine import buffer
 from flowmap_kernels.engine.jit import OPTIONS
 
 DOUBLE, INT64 = ir.DoubleType(), ir.IntType(64)
@@ -52,11 +52,22 @@ def _call(typing: Any, address: Any, work: Any, n: Any) -> Any:
     return types.void(types.int64, work, types.int64), generate
 
 
+@intrinsic(prefer_literal=True)
+def on_stack(typing: Any, size: Any) -> Any:
+    """A pointer to `size` doubles in the caller's frame."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        with builder.goto_entry_block():
+            return builder.alloca(DOUBLE, size.literal_value)
+
+    return types.CPointer(types.float64)(size), generate
+
+
 @intrinsic
 def _widen(typing: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         module, blocks = builder.module, builder.function.blocks
-        width = module.add_metadata(["llvm.loop.vectorize.width", ir.IntType(32)(layout.LANES)])
+        width = module.add_metadata(["llvm.loop.vectorize.width", ir.IntType(32)(buffer.LANES)])
         loop = module.add_metadata([width, width])
         loop.operands = (loop, width)  # LLVM wants a loop's identity to begin with itself
         for k, block in enumerate(blocks):
@@ -73,6 +84,12 @@ def implement(function: Any, implementation: Any) -> None:
     overload(function, jit_options=options, strict=False)(lambda *_: implementation)
 
 
-overload(layout.widen, inline="always")(lambda: lambda: _widen())
+overload(buffer.widen, inline="always")(lambda: lambda: _widen())
 implement(maths.sqrt, lambda x: _sqrt(x))
-implement(layout.call, lambda address, work, n: _call(address, work, n))
+
+
+@overload(buffer.call, jit_options={"forceinline": True, **OPTIONS}, strict=False)
+def _call_either(loop: Any, work: Any, n: Any) -> Any:
+    if isinstance(loop, types.Integer):
+        return lambda loop, work, n: _call(loop, work, n)
+    return lambda loop, work, n: loop(work, n)

@@ -1,79 +1,47 @@
-"""Run a model's loop on a single point, from Python or from other compiled code."""
+"""Run a loop on a single point, from Python or from other compiled code."""
 
-from collections.abc import Callable, Mapping
-from math import nan
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
-from flowmap_kernels.answer import UNSETTLED
-from flowmap_kernels.engine import jit
-from flowmap_kernels.engine.layout import FIRST_OUTPUT, ROW, SIZE, STRIDE, Floats, call
-from flowmap_kernels.engine.program import SEARCH, Kernel, address
-from flowmap_kernels.maps.holding import START
+from flowmap_kernels.engine import compiler
+from flowmap_kernels.engine.buffer import (
+    CODE_ROW,
+    FLAG_ROW,
+    LOOP,
+    SEARCH,
+    STRIDE,
+    VALUE_ROW,
+    Floats,
+    size_of,
+    start_of,
+)
+from flowmap_kernels.engine.jit import kernel, routine
+from flowmap_kernels.engine.search import answer
 
-OUT = FIRST_OUTPUT * STRIDE
-AT_D, AT_G, AT_X, AT_Q, AT_DT = (ROW[name] * STRIDE for name in ("D", "G", "x", "q", "dT"))
-AT_SEARCH, AT_REACH = ROW["G_wavy_low"] * STRIDE, ROW["reach"] * STRIDE
-FRESH = tuple(START)
-
-
-class Bound(NamedTuple):
-    """A model's loop, with the arguments that stay the same from call to call."""
-
-    loop: int
-    search: int
-    constants: Floats
+Outputs = tuple[float, int, int]  # a program's first float, its first code, and the flags
 
 
-def constants(kernel: Kernel, values: Mapping[str, float]) -> Floats:
-    """One value for each input row of the work buffer."""
-    column = np.full(FIRST_OUTPUT, nan)
-    column[ROW["G_wavy_low"] : ROW["reach"] + 1] = START
-    for name, value in values.items():
-        if name in kernel.rows:
-            column[kernel.rows[name]] = value
-    return column
+@kernel
+def outputs_of(table: Floats, work: Floats) -> Outputs:
+    code, flags = work[start_of(table, CODE_ROW)], work[start_of(table, FLAG_ROW)]
+    return work[start_of(table, VALUE_ROW)], int(code), int(flags)
 
 
-def bind(kernel: Kernel, values: Mapping[str, float]) -> Bound:
-    """`values` names every argument that is present, also those to be set later."""
-    given = values.keys()
-    search = address(SEARCH, given) if kernel.holds else 0
-    return Bound(address(kernel, given), search, constants(kernel, values))
+@routine
+def answer_at(table: Floats, work: Floats) -> Outputs:
+    """The outputs for the first column of `work`."""
+    answer(int(table[LOOP]), int(table[SEARCH]), table, work)
+    return outputs_of(table, work)
 
 
-@jit.routine
-def new_work(column: Floats) -> Floats:
-    work = np.empty(SIZE)
-    for row in range(FIRST_OUTPUT):
-        work[row * STRIDE] = column[row]
-    return work
+def one_point(table: Floats, packed: bytearray) -> Outputs:
+    """`packed` holds the inputs as doubles: of all forms, the one that Numba takes in quickest."""
+    work, numbers = np.empty(size_of(table)), np.frombuffer(packed, np.float64)
+    for row in range(len(numbers)):
+        work[row * STRIDE] = numbers[row]
+    return answer_at(table, work)
 
 
-@jit.routine
-def answer_at(loop: int, search: int, work: Floats) -> tuple[float, int, int]:
-    """The `Answer` for the first column of `work`."""
-    for k in range(len(FRESH)):
-        work[AT_SEARCH + k * STRIDE] = FRESH[k]
-    call(loop, work, 1)
-    if work[OUT + 2 * STRIDE] == UNSETTLED:
-        while work[AT_REACH] > 0:
-            call(search, work, 1)
-            for k in range(len(FRESH)):
-                work[AT_SEARCH + k * STRIDE] = work[OUT + k * STRIDE]
-        call(loop, work, 1)
-    return work[OUT], int(work[OUT + STRIDE]), int(work[OUT + 2 * STRIDE])
-
-
-def one_point(
-    loop: int, search: int, column: Floats, D: float, G: float, x: float, drive: float
-) -> tuple[float, int, int]:
-    """`drive` is q or dT, whichever the loop reads."""
-    work = new_work(column)
-    work[AT_D], work[AT_G], work[AT_X], work[AT_Q], work[AT_DT] = D, G, x, drive, drive
-    return answer_at(loop, search, work)
-
-
-def point_runner() -> Callable[..., tuple[float, int, int]]:
-    return jit.compiled(one_point, "(int64, int64, float64[::1], f8, f8, f8, f8)")
+def point_runner() -> Callable[[Floats, bytearray], Outputs]:
+    return compiler.compiled(one_point, "(float64[::1], ByteArray(uint8, 1, 'C'))", False)

@@ -1,30 +1,48 @@
 """Share fixed chunks of an array among threads."""
 
 import sys
+import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 from flowmap_kernels.engine import jit
 
+T = TypeVar("T")
 CHUNK = 51_200
 
 
-def in_chunks(n: int, task: Callable[[int, int], None]) -> None:
-    """Call `task(start, stop)` over `n` points. The chunks never depend on the thread count.
+def in_chunks(n: int, task: Callable[[int, int], T]) -> list[T]:
+    """What `task(start, stop)` gives over `n` points, in any order.
 
-    Numba's own parallel loops are not safe both after a fork and under Python threads. Nor is a
-    long-lived pool, so each call makes its own.
+    The chunks never depend on the thread count. Numba's own parallel loops are not safe both after
+    a fork and under Python threads, and `concurrent.futures` refuses work once the main thread has
+    ended. So each call starts plain threads, and works beside them.
     """
-    starts = range(0, n, CHUNK)
-    stops = [min(start + CHUNK, n) for start in starts]
-    serial = len(starts) < 2 or jit.interpreting()
-    workers = 1 if serial else min(sys.modules["numba"].config.NUMBA_NUM_THREADS, len(starts))
-    if workers == 1:
-        for start, stop in zip(starts, stops, strict=True):
-            task(start, stop)
-        return
-    pool = ThreadPoolExecutor(workers)
-    try:
-        list(pool.map(task, starts, stops))
-    finally:
-        pool.shutdown(cancel_futures=True)
+    if n <= CHUNK:
+        return [task(0, n)]
+    starts, results = iter(range(0, n, CHUNK)), []
+    errors: list[BaseException] = []
+
+    def work() -> None:
+        try:
+            for start in starts:
+                if not errors:
+                    results.append(task(start, min(start + CHUNK, n)))
+        except BaseException as error:  # raised again by the calling thread
+            errors.append(error)
+
+    most = 1 if jit.interpreting() else sys.modules["numba"].config.NUMBA_NUM_THREADS
+    helpers = []
+    for _ in range(min(most, -(-n // CHUNK)) - 1):
+        helper = threading.Thread(target=work)
+        try:
+            helper.start()
+        except RuntimeError:  # Python 3.12 starts none after the main thread has ended
+            break
+        helpers.append(helper)
+    work()
+    for helper in helpers:
+        helper.join()
+    if errors:
+        raise errors[0]
+    return results

@@ -12,6 +12,12 @@ from flowmap_kernels.state import State, p_reduced
 
 @kernel
 def jensen(s: State, D: float, G: float, x: float, twist_ratio: float, thickness: float) -> Answer:
+    """y is the twist ratio, and t the tape's thickness.
+
+    dpdz = Plo(Dh)·(1 + x^0.825·(ρl/ρv − 1)·CR)·ratio        Dh = (πD − 4t)/(π + 2)
+    CR = (1.17 if pr > 0.187, else 0.41·(1 + 10·pr))·(G/1000)^−0.45
+    ratio = 2.75/y^0.406 if y ≤ 11.25, else (4y² + π²)^1.5/(8y³)
+    """
     y, pr = twist_ratio, p_reduced(s)
     # Reddy's G is in 1000 kg/m²s.
     CR = (1.17 if pr > 0.187 else 0.41 * (1 + 10 * pr)) * power(G / 1000, -0.45)

@@ -39,6 +39,15 @@ def _mist(s: State, D: float, G: float, x: float) -> float:
 
 @kernel
 def moreno_quiben(s: State, D: float, G: float, x: float, q: float) -> Answer:
+    """The regime, ε, θdry, x_di and x_de are those of the `wojtan` map.
+
+    P  = 2·(t·0.079·(G·x·D/(ε·μv))^−0.25 + (1−t)·fa)·ρv·uv²/D        t = θdry/2π
+    fa = 0.67·(δ/D)^1.2·(Δρ·g·δ²/σ)^−0.4·(μv/μl)^0.08·(ρl·ul²·D/σ)^−0.034
+    δ  = π·D·(1−ε)/(2(2π − θdry))        uv = G·x/(ρv·ε)        ul = G(1−x)/(ρl·(1−ε))
+    wet(x)  = P from x_IA on,  else Plo·(1−k)^0.25 + P·k^0.25        k = ε(x)/ε(x_IA)
+    mist(x) = 2·f·G²/(ρh·D),  at the viscosity x·μv + (1−x)·μl
+    dryout:   a straight line from wet(x_di) to mist(x_de)
+    """
     x = clipped(x)
     at = locate(s, D, G, x, q, WOJTAN, G)
     wet, mist = _wet(s, D, G, at.wet, at.x_IA), _mist(s, D, G, max(x, at.x_de))

@@ -25,6 +25,11 @@ def with_bubbles(s: State, D: float, G: float, at: Place) -> int:
 
 @kernel
 def cheng_map(s: State, D: float, G: float, x: float, q: float, fixed_G: float | None) -> Answer:
+    """The `wojtan` map with c = 1.8^(1/0.875) in x_IA, bubbly flow from Bu up, and its own dryout.
+
+    x_di = 0.58·exp(0.52 − 0.236·We^0.17·Fr^0.17·R^0.25·r^0.27)
+    x_de = 0.61·exp(0.57 − 0.502·We^0.16·Fr^0.15·R^−0.09·r^0.72)
+    """
     x, G_void = clipped(x), curves.void_flux(G, fixed_G)
     regime = with_bubbles(s, D, G, locate(s, D, G, x, q, CHENG, G_void))
     return Answer(rouhani_axelsson(s, G_void, x), regime, code.OK)

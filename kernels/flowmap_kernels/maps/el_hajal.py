@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from flowmap_kernels import answer as code
 from flowmap_kernels.answer import Answer
+from flowmap_kernels.engine.buffer import UNSETTLED
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maps import curves
 from flowmap_kernels.maths import clamp, exp, log10
@@ -88,7 +89,7 @@ def locate(
 
 @kernel
 def _status(in_doubt: bool, G_wavy_low: float) -> int:
-    return code.UNSETTLED if in_doubt & (G_wavy_low == inf) else code.OK
+    return UNSETTLED if in_doubt & (G_wavy_low == inf) else code.OK
 
 
 @kernel
@@ -101,6 +102,16 @@ def el_hajal(
     G_wavy_low: float,
     G_mist_low: float,
 ) -> Answer:
+    """The curves take the log-mean void fraction at the point's own G, and c = 0.2914 in x_IA.
+
+        G_strat = S + 20x
+        G_wavy  = W(1.023) − 75·exp(−(x² − 0.97)²/(x(1−x)))
+        G_mist  = Mi        G_bubbly = Bu
+
+    Past their minima between x_IA and 0.99, G_wavy and G_mist keep those values. Flow is stratified
+    below G_strat, and stratified-wavy below G_wavy. Above that it is annular from x_IA on, or mist
+    from G_mist; and intermittent below x_IA, or bubbly from G_bubbly.
+    """
     at = locate(s, D, G, clipped(x), curves.void_flux(G, fixed_G), G_wavy_low, G_mist_low)
     return Answer(at.void_fraction, at.regime, at.status)
 

@@ -8,6 +8,7 @@ from math import inf
 from typing import NamedTuple
 
 from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.engine.step import Search, Step
 from flowmap_kernels.maps import curves
 from flowmap_kernels.maps.el_hajal import unheld_wavy, x_IA_of
 from flowmap_kernels.maths import clamp, exp, log
@@ -21,7 +22,7 @@ WIDER, NARROWER = float(exp(SPACING)), float(exp(-SPACING))
 TOLERANCE = 1e-2
 
 
-class Search(NamedTuple):
+class Held(NamedTuple):
     G_wavy_low: float
     G_mist_low: float
     x_wavy: float
@@ -29,11 +30,11 @@ class Search(NamedTuple):
     reach: float  # the longest next step; 0 once the search has ended
 
 
-START = Search(inf, inf, 0.78, 0.84, 1.5)  # where the two minima usually lie
+START = Held(inf, inf, 0.78, 0.84, 1.5)  # where the two minima usually lie
 
 
 @kernel
-def step(
+def towards_minima(
     s: State,
     D: float,
     G: float,
@@ -42,7 +43,7 @@ def step(
     x_wavy: float,
     x_mist: float,
     reach: float,
-) -> Search:
+) -> Held:
     G, x, x_IA = curves.void_flux(G, fixed_G), clipped(x), x_IA_of(s)
     a, b = clamp(x_wavy, x_IA, x), clamp(x_mist, x_IA, x)
     wavy = (
@@ -58,7 +59,7 @@ def step(
     G_wavy, x_wavy, wavy_moved = _newton(wavy, a, x_IA, x, reach)
     G_mist, x_mist, mist_moved = _newton(mist, b, x_IA, x, reach)
     # The reach shrinks, so that the search always ends.
-    return Search(G_wavy, G_mist, x_wavy, x_mist, 0.85 * reach if wavy_moved | mist_moved else 0.0)
+    return Held(G_wavy, G_mist, x_wavy, x_mist, 0.85 * reach if wavy_moved | mist_moved else 0.0)
 
 
 @kernel
@@ -84,10 +85,4 @@ def _newton(
     return value, 1 - (1 - x) * exp(move), abs(move) > TOLERANCE
 
 
-@kernel
-def lowest(s: State, D: float, G: float, x: float, fixed_G: float | None) -> tuple[float, float]:
-    """The whole search, for one point."""
-    found = START
-    while found.reach > 0:
-        found = step(s, D, G, x, fixed_G, found.x_wavy, found.x_mist, found.reach)
-    return found.G_wavy_low, found.G_mist_low
+HOLDING = Search(Step(towards_minima, wide=True), START)

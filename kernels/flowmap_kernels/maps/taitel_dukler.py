@@ -67,6 +67,18 @@ def equilibrium(X2: float, nl: float, nv: float) -> Layers:
 
 @kernel
 def taitel_dukler(s: State, D: float, G: float, x: float, annular_level: float) -> Answer:
+    """The level h, over D, balances the two layers. Pl and Pv are each phase's gradient alone.
+
+    Pk = 2·C·Re^−n·Gk²/(ρ·D)        (C, n) = (16, 1) if Re < 1500, else (0.046, 0.2)
+    Sv = arccos(2h − 1)     Sl = π − Sv     Si = sin Sv     Av = (Sv − (2h − 1)·Si)/4
+    Al = π/4 − Av           ul = π/(4Al)    uv = π/(4Av)
+    wl = (ul·4Al/Sl)^−nl·ul²        wv = (uv·4Av/(Sv + Si))^−nv·uv²
+    (Pl/Pv)·wl·Sl/Al = wv·(Sv/Av + Si/Al + Si/Av)
+    stratified     if J²·uv²·Si/((1−h)²·Av) < 1;  wavy if J²·Rel ≥ 400/(ul·uv²) as well
+    annular        else if h < annular_level
+    bubbly         else if Pl/(Δρ·g) ≥ 8·Av/(Si·wl)
+    intermittent   otherwise
+    """
     Pl, laminar_l = phase_alone(s.rho_l, s.mu_l, D, G * (1 - x), LAMINAR_BELOW)
     Pv, laminar_v = phase_alone(s.rho_v, s.mu_v, D, G * x, LAMINAR_BELOW)
     at = equilibrium(Pl / Pv, 1.0 if laminar_l else 0.2, 1.0 if laminar_v else 0.2)

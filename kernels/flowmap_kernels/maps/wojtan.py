@@ -147,6 +147,20 @@ def values(s: State, D: float, G: float, x: float, q: float, fit: Fit, G_void: f
 
 @kernel
 def wojtan_map(s: State, D: float, G: float, x: float, q: float, fixed_G: float | None) -> Answer:
+    """The curves take Rouhani and Axelsson's void fraction, and c = 0.2914 in x_IA.
+
+        G_wavy = W(1)        G_strat = S at max(x, x_IA)        G_IA = G_wavy at x_IA
+        We = G²·D/(ρv·σ)        Fr = G²/(ρv·Δρ·g·D)        R = ρv/ρl
+        r  = q/(0.131·√ρv·h_lv·(g·Δρ·σ)^0.25)
+        x_di = 0.58·exp(0.52 − 0.235·We^0.17·Fr^0.37·R^0.25·r^0.70)
+        x_de = 0.61·exp(0.57 − 0.0058·We^0.38·Fr^0.15·R^−0.09·r^0.27),  kept between x_di and 1
+        θdry = θstrat                                               stratified
+               θstrat·((G_wavy − G)/(G_wavy − G_strat))^0.61        stratified-wavy
+               the same times x/x_IA                                slug + stratified-wavy
+
+    Below G_wavy and x_IA, flow is slug from G_IA up, and slug + stratified-wavy under it. Unless it
+    is stratified, it dries out from x_di, and is mist from x_de.
+    """
     x, G_void = clipped(x), curves.void_flux(G, fixed_G)
     regime = locate(s, D, G, x, q, WOJTAN, G_void).regime
     return Answer(rouhani_axelsson(s, G_void, x), regime, code.OK)

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from flowmap_kernels.engine.buffer import STRIDE, Floats
 from flowmap_kernels.engine.jit import kernel, routine
-from flowmap_kernels.engine.layout import FIRST_OUTPUT, SIZE, STRIDE, Floats
 from flowmap_kernels.momentum import momentum_flux
 from flowmap_kernels.tube import section as sections
 from flowmap_kernels.tube.section import FINE, I_L, Section, Setup, Tube, section, state_at
@@ -19,8 +19,8 @@ from flowmap_kernels.tube.section import FINE, I_L, Section, Setup, Tube, sectio
 PATH = ("z", "i", "total", "dT_integral", *Section._fields)
 MOST_STEPS = 50_000
 SIGNATURE = (
-    f"(UniTuple(float64, {len(Tube._fields)}), float64[:, ::1], float64[::1], int64[:, ::1], "
-    "float64[:, ::1], float64[:, ::1], float64[:, ::1])"
+    f"(UniTuple(float64, {len(Tube._fields)}), float64[:, ::1], float64[::1], float64[:, ::1], "
+    "int64[:, ::1], float64[:, ::1], float64[:, ::1], float64[:, ::1])"
 )
 Triple = tuple[float, float, float]
 
@@ -68,19 +68,20 @@ def march(
     settings: Any,
     nodes: Floats,
     overrides: Floats,
-    loops: Any,
+    tables: Floats,
+    slots: Any,
     constants: Floats,
     tabulated: Floats,
     path: Floats,
 ) -> tuple[int, int]:
     """Fill rows of `path`. Returns their number, and the fault that ended the march, if any."""
-    tube, values, work = Tube(*settings), np.empty(I_L + 1), np.empty((3, SIZE))
+    tube, values, work = Tube(*settings), np.empty(I_L + 1), np.empty((3, 64 * STRIDE))
     for model in range(3):
-        for row in range(FIRST_OUTPUT):
+        for row in range(64):
             work[model, row * STRIDE] = constants[model, row]
     s = state_at(nodes, overrides, tube.p_in, values)
     y = (values[I_L] + tube.x_in * s.h_lv, tube.p_in + momentum_flux(s, tube.G, tube.x_in), 0.0)
-    setup = Setup(tube, nodes, overrides, loops, work, tabulated, y[0])
+    setup = Setup(tube, nodes, overrides, tables, slots, work, tabulated, y[0])
     at = section(setup, y[0], y[1], tube.p_in, values)
     _record(path[0], 0.0, y, at)
     if at.fault:

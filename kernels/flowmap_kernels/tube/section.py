@@ -3,9 +3,9 @@
 from math import inf, nan
 from typing import Any, NamedTuple
 
+from flowmap_kernels.engine.buffer import STRIDE, Floats
 from flowmap_kernels.engine.jit import kernel, routine
-from flowmap_kernels.engine.layout import ROW, STRIDE, Floats
-from flowmap_kernels.engine.point import AT_DT, AT_Q, AT_X, answer_at
+from flowmap_kernels.engine.point import answer_at
 from flowmap_kernels.maths import clamp
 from flowmap_kernels.momentum import momentum_flux
 from flowmap_kernels.oil import temperature_rise
@@ -15,9 +15,8 @@ from flowmap_kernels.table import COLUMNS, Weights, place_of, value_at, weights
 FINE, PINCH, NO_PRESSURE, UNDEFINED, WRONG_WAY, TOO_MANY_STEPS = range(6)
 
 P, GLIDE, I_L = (COLUMNS.index(name) for name in ("p", "glide", "i_l"))
-AT_GLIDE, AT_R_WALL = ROW["glide"] * STRIDE, ROW["R_wall"] * STRIDE
-TABULATED = ("tf", "y_gap", "Theta")
-AT_TABULATED = tuple(ROW[name] * STRIDE for name in TABULATED)
+TABULATED = ("tf", "y_gap", "unmeasured", "Theta")
+SLOTS = ("x", "q", "dT", *TABULATED)
 NO_DIFFERENCE = 1e-7  # K; below it no heat flows
 
 
@@ -33,6 +32,7 @@ class Tube(NamedTuple):
     T_outer: float  # otherwise the wall's or the secondary fluid's temperature at the inlet,
     T_slope: float  # its rise with the fluid's enthalpy,
     least_difference: float  # and the difference from it that counts as a pinch
+    R_wall: float
     oil_fraction: float
     friction: float  # 1, or 0 to hold the pressure constant
     steps: float
@@ -42,7 +42,8 @@ class Setup(NamedTuple):
     tube: Tube
     nodes: Floats
     overrides: Floats  # for each of the table's columns, the user's value or NaN
-    loops: Any  # for heat, friction and the map, a row of (loop, search); zeros if not needed
+    tables: Floats  # for heat, friction and the map, its loop's table; zeros if not needed
+    slots: Any  # its rows for the arguments in SLOTS
     work: Floats  # and a work buffer for each
     tabulated: Floats  # the arguments in TABULATED, at evenly spaced qualities
     i_in: float
@@ -58,7 +59,8 @@ class Section(NamedTuple):
     dpdz: float
     h_lv: float
     regime: float
-    status: float
+    heat_flags: float
+    friction_flags: float
     fault: float
 
 
@@ -76,22 +78,23 @@ def state_at(nodes: Floats, overrides: Floats, p: float, values: Floats) -> Stat
         values[column] = _value(nodes, overrides, column, w)
     v = values
     return State(
-        v[0], p, v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12], v[13]
+        v[0], p, v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12], v[13], v[14]
     )
 
 
 @routine
 def _ask(setup: Setup, model: int, values: Floats, x: float, q: float, dT: float) -> Any:
     work = setup.work[model]
-    for row in range(GLIDE):
+    for row in range(GLIDE + 1):
         work[row * STRIDE] = values[row]
-    work[AT_GLIDE], work[AT_X], work[AT_Q], work[AT_DT] = values[GLIDE], x, q, dT
+    at = setup.slots[model]
+    work[at[0] * STRIDE], work[at[1] * STRIDE], work[at[2] * STRIDE] = x, q, dT
     place = x * (setup.tabulated.shape[1] - 1)
     k = min(int(place), setup.tabulated.shape[1] - 2) if place > 0 else 0  # NaN is no index
-    for n in range(len(AT_TABULATED)):
+    for n in range(len(TABULATED)):
         left, right = setup.tabulated[n, k], setup.tabulated[n, k + 1]
-        work[AT_TABULATED[n]] = left + (place - k) * (right - left)
-    return answer_at(setup.loops[model, 0], setup.loops[model, 1], work)
+        work[at[3 + n] * STRIDE] = left + (place - k) * (right - left)
+    return answer_at(setup.tables[model], work)
 
 
 @routine
@@ -110,7 +113,9 @@ def section(setup: Setup, i: float, total: float, p: float, values: Floats) -> S
         p_before, miss_before, p = p, miss, p - miss / slope
         # Where the slope vanishes the flow chokes: no lower pressure balances the momentum.
         if not (slope > 0.01 and nodes[0, P] <= p <= nodes[-1, P] and count < 29):
-            return Section(x, p_before, nan, nan, nan, nan, nan, nan, 0.0, 0.0, float(NO_PRESSURE))
+            return Section(
+                x, p_before, nan, nan, nan, nan, nan, nan, 0.0, 0.0, 0.0, float(NO_PRESSURE)
+            )
         s = state_at(nodes, setup.overrides, p, values)
         x = (i - values[I_L]) / s.h_lv
 
@@ -123,15 +128,16 @@ def section(setup: Setup, i: float, total: float, p: float, values: Floats) -> S
     if difference < tube.least_difference:
         fault = PINCH
 
-    h, regime, status = _ask(setup, 0, values, inside, tube.q_wall, max(difference, NO_DIFFERENCE))
+    h, regime, flags = _ask(setup, 0, values, inside, tube.q_wall, max(difference, NO_DIFFERENCE))
     q = tube.q_wall
     if q != q:
-        R = setup.work[0, AT_R_WALL]
-        q = difference / (1 / h + (R if R == R else 0.0)) if difference > NO_DIFFERENCE else 0.0
+        q = difference / (1 / h + tube.R_wall) if difference > NO_DIFFERENCE else 0.0
     q_boiling = q if tube.sense > 0 else 0.0
-    dpdz = _ask(setup, 1, values, inside, q_boiling, nan)[0] if tube.friction else 0.0
-    if setup.loops[2, 0]:  # the heat transfer model has no map of its own
+    dpdz, _, more = _ask(setup, 1, values, inside, q_boiling, nan) if tube.friction else (0.0, 0, 0)
+    if setup.tables[2, 0]:  # the heat transfer model has no map of its own
         regime = _ask(setup, 2, values, inside, q_boiling, nan)[1]
     if fault == FINE and not (0 < h < inf and 0 <= dpdz < inf):
         fault = UNDEFINED
-    return Section(x, p, T, T_outer, h, q, dpdz, s.h_lv, float(regime), float(status), float(fault))
+    return Section(
+        x, p, T, T_outer, h, q, dpdz, s.h_lv, float(regime), float(flags), float(more), float(fault)
+    )

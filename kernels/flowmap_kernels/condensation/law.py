@@ -4,26 +4,26 @@ from collections.abc import Callable
 from math import nan
 from typing import Any, NamedTuple
 
-from flowmap_kernels.answer import NO_REGIME, OK, Answer
+from flowmap_kernels.answer import NO_REGIME, OK, Heat, heat
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maths import exp, fourth_root, log, power
 from flowmap_kernels.state import State, clipped, delta_rho, g, h_vapour
 
 
 class Law(NamedTuple):
-    """h = forced + film·dT^(−m). Every model has this form, so one solver serves them all."""
+    """h = forced + falling·dT^(−m). Every model has this form, so one solver serves them all."""
 
     forced: float
-    film: float
+    falling: float
     m: float
     regime: int
     status: int
 
 
 @kernel
-def law(forced: float, film: float) -> Law:
+def law(forced: float, falling: float) -> Law:
     """The law of a model with no map, whose falling film, if it has one, is Nusselt's."""
-    return Law(forced, film, 0.25, NO_REGIME, OK)
+    return Law(forced, falling, 0.25, NO_REGIME, OK)
 
 
 @kernel
@@ -33,26 +33,29 @@ def Gamma(s: State, D: float) -> float:
 
 
 @kernel
-def film_term(h: Law, dT: float) -> float:
-    return h.film / (fourth_root(dT) if h.m == 0.25 else power(dT, h.m))
+def falling_term(h: Law, dT: float) -> float:
+    return h.falling / (fourth_root(dT) if h.m == 0.25 else power(dT, h.m))
 
 
 @kernel
-def _glide_resistance(s: State, D: float, G: float, x: float, glide: float | None) -> float:
-    """Silver, Bell and Ghaly's resistance of the vapour, in m²K/W."""
-    if glide is None:
+def _glide_resistance(s: State, D: float, G: float, x: float, zeotrope: float | None) -> float:
+    """Silver, Bell and Ghaly's resistance of the vapour, in m²K/W. hv is that of the vapour alone.
+
+    1/h = 1/h_pure + x·cpv·glide/(h_lv·hv)
+    """
+    if zeotrope is None:
         return 0.0
-    return x * s.cp_v * glide / (s.h_lv * h_vapour(s, D, G * x))
+    return x * s.cp_v * s.glide / (s.h_lv * h_vapour(s, D, G * x)) if s.glide > 0 else 0.0
 
 
 @kernel
 def _corrected(h: Law, R: float, dT: float) -> tuple[float, float]:
     """The final h, and d log h / d log dT."""
-    film = film_term(h, dT)
-    pure = h.forced + film
+    falling = falling_term(h, dT)
+    pure = h.forced + falling
     if R == 0:
-        return pure, -h.m * film / pure
-    return pure / (1 + R * pure), -h.m * film / (pure * (1 + R * pure))
+        return pure, -h.m * falling / pure
+    return pure / (1 + R * pure), -h.m * falling / (pure * (1 + R * pure))
 
 
 @kernel
@@ -83,18 +86,19 @@ def condense(
     q: float | None,
     dT: float | None,
     R_wall: float | None,
-    glide: float | None,
+    zeotrope: float | None,
     options: tuple[Any, ...],
-) -> Answer:
+) -> Heat:
     """h from `q` or `dT`. With `R_wall`, `dT` spans that resistance as well as the condensate."""
     x = clipped(x)
     h = model(s, D, G, x, *options)
-    R = _glide_resistance(s, D, G, x, glide)
+    R = _glide_resistance(s, D, G, x, zeotrope)
     # Each argument is tested by itself, which lets Numba drop the branches of absent ones.
     if q is not None:
-        return Answer(_solve(h, R, 0.0, 1 / q), h.regime, h.status)
+        return heat(_solve(h, R, 0.0, 1 / q), q, None, h.regime, h.status)
     if dT is not None:
         if R_wall is not None:
-            return Answer(_solve(h, R, 1 / dT, R_wall / dT), h.regime, h.status)
-        return Answer(_corrected(h, R, dT)[0], h.regime, h.status)
-    return Answer(_corrected(h, R, 1.0)[0] if h.film == 0 else nan, h.regime, h.status)
+            value = _solve(h, R, 1 / dT, R_wall / dT)
+            return heat(value, None, dT / (1 + R_wall * value), h.regime, h.status)
+        return heat(_corrected(h, R, dT)[0], None, dT, h.regime, h.status)
+    return heat(_corrected(h, R, 1.0)[0] if h.falling == 0 else nan, None, None, h.regime, h.status)

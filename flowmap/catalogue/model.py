@@ -1,0 +1,59 @@
+"""The catalogue as users see it."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from flowmap._shared.errors import one_of
+from flowmap._shared.types import Job
+from flowmap.catalogue import ENTRIES, JOBS
+from flowmap.catalogue.entry import SMOOTH
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """A built-in model, as `models` lists it.
+
+    `checked` says how far its equations are checked, and `range` is that of the data behind it, in
+    words. `properties` are those that it always needs, and `tubes` the kinds of tube that it fits.
+    """
+
+    name: str
+    job: str
+    summary: str
+    reference: str
+    checked: str
+    range: str
+    range_known: bool
+    properties: tuple[str, ...]
+    tubes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<{self.job} model {self.name}: {self.summary}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return model_of, (self.job, self.name)
+
+
+@cache
+def model_of(job: str, name: str) -> Model:
+    e = JOBS[job][name]
+    tubes = (SMOOTH,) if job == "map" else e.fits
+    facts = (e.summary, e.reference, e.checked, e.range, e.range_known)
+    return Model(name, job, *facts, e.needs_for(()), tubes)
+
+
+def models(job: Job | None = None) -> list[Model]:
+    """The built-in models.
+
+    Parameters:
+        job: `map`, `condensation`, `boiling`, `pressure_gradient` or `void_fraction`; None for all.
+
+    Returns:
+        A `Model` for each.
+
+    Example:
+        >>> fm.models("condensation")[0].name
+        'thome'
+    """
+    entries = ENTRIES if job is None else JOBS[one_of("job", job, JOBS)].values()
+    return [model_of(entry.job, entry.name) for entry in entries]

@@ -1,0 +1,165 @@
+"""`flow_map` and the `FlowMap`."""
+
+from collections.abc import Mapping
+from functools import partial
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+import numpy as np
+
+from flowmap._shared.errors import InputError, collect_warnings, listed, one_of, warn
+from flowmap._shared.labels import align
+from flowmap._shared.numbers import Inputs, frozen, single
+from flowmap._shared.regime import Regime, regime_of
+from flowmap._shared.types import Mode, Number, Numbers, Real, Values
+from flowmap.maps.chart import Chart
+from flowmap.maps.tracer import changes
+from flowmap.maps.window import INSIDE, SUPERFICIAL, quality_window
+from flowmap.predict.plan import choose_map
+from flowmap.predict.results import Classification, evaluation_of, predict
+from flowmap.properties.state import Saturation, data_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+G_MAX = 1500.0
+
+
+class Crossing(NamedTuple):
+    """A quality at which the regime changes, with the regimes at lower and at higher quality."""
+
+    x: float
+    below: Regime
+    above: Regime
+
+
+class Margin(NamedTuple):
+    """The distance to another regime, along G and along x; infinite if there is none that way."""
+
+    G: Values
+    x: Values
+
+
+class FlowMap:
+    """The map of one state and diameter. `flow_map` makes it."""
+
+    def __init__(self, chart: Chart) -> None:
+        self._chart = chart
+
+    @property
+    def model(self) -> str:
+        return self._chart.entry.name
+
+    @property
+    def regions(self) -> Mapping[Regime, Any]:
+        """Regime → shapely geometry in (x, G) or (j_v, j_l). They tile the window."""
+        return MappingProxyType(self._chart.regions)
+
+    @property
+    def boundaries(self) -> Mapping[str, Any]:
+        """A name such as `"intermittent/annular"` → the shapely line between those two regimes."""
+        return MappingProxyType(self._chart.boundaries)
+
+    def crossings(self, G: float) -> list[Crossing]:
+        """The changes of regime at the mass flux `G`, in the order of rising quality."""
+        G = single("G", G)
+        # Closer together at the ends, where gas–liquid flow changes its regime.
+        found = changes(lambda t: self._chart.codes(G, _quality(t)), -1, 1)
+        return [Crossing(float(_quality(t)), regime_of(a), regime_of(b)) for t, a, b in found]
+
+    def margin(self, *, G: Numbers, x: Numbers) -> Margin:
+        """How far each point is from another regime: in G at its own x, and in x at its own G."""
+        inputs = Inputs()
+        ends = "()" if self._chart.entry.two_phase_only else "[]"
+        given = align({"G": G, "x": x})[0]
+        points = np.broadcast(inputs.add("G", given["G"]), inputs.add("x", given["x"], ends=ends))
+        in_G, in_x = np.full((2, points.size), np.nan)
+        G_top = float(self._chart.flow(1.0, 1.0)[0])
+        for k, (G, x) in enumerate(points):
+            if not np.isnan(G + x):
+                span = np.log([INSIDE * G_top, max(G_top, 2 * G)])
+                found = changes(partial(self._codes_along_log_G, x), *span)
+                in_G[k] = min((abs(np.exp(t) - G) for t, _, _ in found), default=np.inf)
+                in_x[k] = min((abs(c.x - x) for c in self.crossings(G)), default=np.inf)
+        return Margin(frozen(in_G.reshape(inputs.shape)), frozen(in_x.reshape(inputs.shape)))
+
+    def _codes_along_log_G(self, x: float, log_G: np.ndarray) -> np.ndarray:
+        return self._chart.codes(np.exp(log_G), x)
+
+    def plot(
+        self, ax: "Axes | None" = None, points: Any = None, contours: Any = None, **arguments: Any
+    ) -> "Axes":
+        """Draw the map, and return its `Axes`.
+
+        `points` is a result, or a dict or DataFrame with `G` and `x` (or `j_l` and `j_v`) and
+        perhaps `regime`; or a pair in the axes' own order, `(x, G)`. `contours` is `"h"`,
+        `"time_fraction"`, a time fraction, or a function `f(G, x)`. Further arguments, such as `dT`
+        and `time_fraction`, go to the heat transfer model behind the contours.
+        """
+        from flowmap.maps.plot import draw
+
+        return draw(self._chart, ax, points, contours, arguments)
+
+    def __repr__(self) -> str:
+        title = "; ".join(self._chart.title.splitlines())
+        return f"<FlowMap of {title}; {listed(self._chart.unit_regions)}>"
+
+
+def _quality(t: Real) -> Real:
+    return np.clip(np.sin(np.pi / 4 * (t + 1)) ** 2, INSIDE, 1 - INSIDE)
+
+
+def flow_map(
+    sat: Saturation,
+    *,
+    D: Number,
+    q: Number | None = None,
+    G_max: Number | None = None,
+    fixed_G: Number | None = None,
+    axes: Literal["quality", "superficial"] | None = None,
+    mode: Mode | None = None,
+    model: str | None = None,
+    **options: Any,
+) -> FlowMap:
+    """The flow-pattern map of one state and diameter.
+
+    Parameters:
+        sat: a single state.
+        D: the inner diameter in m.
+        q, mode, model, options: as in `classify`.
+        axes: `"quality"` is x against G, and `"superficial"` is j_v against j_l.
+        G_max: the top of the G axis; 1500 kg/m²s by default.
+        fixed_G: gives the drawing of the papers, whose void fraction is taken at this one mass flux
+            in kg/m²s. Without it the map agrees with `classify` everywhere.
+
+    Returns:
+        A `FlowMap`.
+
+    Example:
+        >>> m = fm.flow_map(fm.saturation("R22", T=313.15), D=8.38e-3)
+        >>> print(m.crossings(G=400)[-1].above)
+        annular
+    """
+    entry, case = choose_map(data_of(sat, single="flow_map").kind, mode, model, q is not None)
+    named = entry.axes if axes is None else one_of("axes", axes, ("quality", "superficial"))
+    if named == "superficial" and G_max is not None:
+        raise InputError("G_max is for axes='quality'; the superficial axes have a fixed window.")
+    window = SUPERFICIAL
+    if named == "quality":
+        window = quality_window(G_MAX if G_max is None else single("G_max", G_max))
+    # A window always reaches beyond the range of G, so only the other limits are worth a warning.
+    G = next((np.clip(300.0, m.low, m.high) for m in entry.limits if m.name == "G"), 300.0)
+    given = {"D": D, "G": G, "x": 0.5, "q": q, "fixed_G": fixed_G, **options}
+    with collect_warnings() as messages:
+        probe = evaluation_of(predict(Classification, sat, entry, given, "raise", case))
+    for name, value in probe.arguments.items():
+        single(name, value, low=-np.inf, high=np.inf)
+    if probe.unusable is not None:
+        raise InputError("sat: the state is NaN or invalid, so it has no map.")
+    warn(*messages)
+    return FlowMap(Chart(probe, window))
+
+
+def chart_of(flow_map: FlowMap) -> Chart:
+    return flow_map._chart

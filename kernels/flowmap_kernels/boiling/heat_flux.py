@@ -1,0 +1,131 @@
+"""A boiling coefficient from q, or from dT by a search for the smallest q that gives it."""
+
+from collections.abc import Callable
+from math import inf, nan
+from typing import Any, NamedTuple
+
+from flowmap_kernels.answer import DRYOUT, JUMP, NO_REGIME, OK, Answer, Heat, heat
+from flowmap_kernels.engine.buffer import UNSETTLED
+from flowmap_kernels.engine.jit import Function, kernel
+from flowmap_kernels.engine.step import Search, Step
+from flowmap_kernels.maths import clamp, exp, log
+from flowmap_kernels.oil import with_oil
+from flowmap_kernels.state import State, clipped
+
+Q_MAX = 5e6
+H_MIN, H_USUAL = 1e-3, 3e3
+TOP = float(log(Q_MAX))
+STEP = 0.08  # in log q, where q/h may rise and fall
+HAIR = 1e-10  # in log q: how closely a jump is located
+
+
+class Bracket(NamedTuple):
+    """The search, in log q. A miss is the logarithm of a flux's dT over the wanted one."""
+
+    trial: float  # the next flux to try or, at the end, the answer
+    too_low: float
+    too_high: float
+    last: float
+    last_miss: float
+    last_regime: float
+    trials: float  # counted from 1; at the end 0, or −1 at a jump
+
+
+@kernel
+def always_rising(s: State, D: float, G: float, x: float) -> float:
+    """The `first_branch` of a model whose q/h never falls."""
+    return Q_MAX
+
+
+@kernel
+def boil(
+    model: Callable[..., Answer],
+    s: State,
+    D: float,
+    G: float,
+    x: float,
+    q: float,
+    oil_fraction: float | None,
+    oil_viscosity: float | None,
+    options: tuple[Any, ...],
+) -> Heat:
+    found = model(with_oil(s, x, oil_fraction, oil_viscosity), D, G, clipped(x), q, *options)
+    return heat(found.value, q, None, found.regime, found.status)
+
+
+@kernel
+def _or_zero(R_wall: float | None) -> float:
+    if R_wall is None:
+        return 0.0
+    return R_wall
+
+
+@kernel
+def _next(b: Bracket, t: float, miss: float, edge: float, bottom: float, regime: int) -> Bracket:
+    """The search after a `miss` at `t`. Up to `edge`, q/h is known to rise."""
+    low, high = (t, b.too_high) if miss < 0 else (b.too_low, t)
+    slope = (miss - b.last_miss) / (t - b.last)
+    secant = t - miss / (slope if slope > 1e-3 else 0.6)
+
+    # With no bracket yet, stop on both sides of the edge, where q/h may jump. Beyond it, take steps
+    # that are too short for q/h to reach dT and fall back unseen.
+    scan = t + max(STEP, -0.25 * miss)
+    limit = edge - HAIR if t < edge - HAIR else edge + HAIR if t < edge else scan
+    onward = clamp(secant, max(bottom, t - 4), min(limit, TOP))
+    gains = (low < secant) & (secant < high) & (abs(miss) < 0.6 * abs(b.last_miss))
+    fresh = (b.too_low == -inf) | (b.too_high == inf)
+    inward = secant if gains | (fresh & (low < secant) & (secant < high)) else (low + high) / 2
+    bracketed = high - low < inf
+    trial, trials = inward if bracketed else onward, b.trials + 1
+
+    # The secant's next error is about the product of its last two.
+    close = (abs(miss) < 1e-7) & (abs(miss * b.last_miss) < 1e-12) & (slope > 1e-3)
+    if close | (abs(miss) < 1e-13):
+        trial, trials = secant, 0.0
+    elif high - low < 3 * HAIR:
+        trial, trials = high, -1.0 if abs(miss) > 1e-7 else 0.0
+    elif (miss != miss) | (trial == t) | (trials > 500):
+        trial, trials = nan, 0.0
+    return Bracket(trial, low, high, t, miss, float(regime), trials)
+
+
+@kernel
+def try_flux(
+    model: Callable[..., Answer],
+    first_branch: Callable[..., float],
+    s: State,
+    D: float,
+    G: float,
+    x: float,
+    dT: float,
+    R_wall: float | None,
+    oil_fraction: float | None,
+    oil_viscosity: float | None,
+    b: Bracket,
+    options: tuple[Any, ...],
+) -> Bracket:
+    """`first_branch` gives the heat flux up to which the model's q/h is known to rise."""
+    s, x, R = with_oil(s, x, oil_fraction, oil_viscosity), clipped(x), _or_zero(R_wall)
+    edge, bottom = min(log(first_branch(s, D, G, x)), TOP + 1), log(dT / (1 / H_MIN + R))
+    first = clamp(min(log(dT / (1 / H_USUAL + R)), edge - HAIR), bottom, TOP)
+    t = first if b.trials == 1 else b.trial
+    q = exp(t)
+    found = model(s, D, G, x, q, *options)
+    return _next(b, t, log(q * (1 / found.value + R) / dT), edge, bottom, found.regime)
+
+
+@kernel
+def at_found_flux(dT: float, R_wall: float | None, b: Bracket) -> Heat:
+    """With `R_wall`, `dT` spans that resistance as well."""
+    q, regime = exp(b.trial), int(b.last_regime)
+    inner = dT - q * _or_zero(R_wall)
+    status = UNSETTLED if b.trials > 0 else JUMP if b.trials < 0 else OK
+    dried = (status == JUMP) & (regime != NO_REGIME)
+    return Heat(q / inner, q, inner, DRYOUT if dried else regime, status)
+
+
+def from_dT(model: Function, first_branch: Function | None, wide: bool) -> Step:
+    """The step that gives `model`'s h from dT."""
+    trying = Step(model, try_flux, (first_branch or always_rising,), passed=5, wide=wide)
+    start = Bracket(nan, -inf, inf, nan, nan, NO_REGIME, 1.0)
+    return Step(at_found_flux, search=Search(trying, start))

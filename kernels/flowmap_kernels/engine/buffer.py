@@ -1,0 +1,61 @@
+"""The work buffer that a loop reads and writes, and the table that describes it.
+
+The buffer has one column for each point. Its rows are the inputs, the state of the search, each
+point's place in the caller's arrays, and the outputs: floats, codes, flags and the status. Rows
+are a constant distance apart, so the compiler sees that they do not overlap, and vectorises.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowmap_kernels.engine.jit import kernel
+
+Floats = NDArray[np.float64]
+Callee = int | Callable[[Floats, int], None]  # a loop, or its address
+
+WIDTH = 256
+LANES = 16
+STRIDE = WIDTH + LANES  # not a power of two, or all rows would compete for the same cache sets
+
+# A loop's table holds two addresses, the stride, and the first row of each part of the buffer.
+# From HEAD on come the search's first state, and then the rows that differ from point to point.
+LOOP, SEARCH, STEP, SEARCH_ROW, PLACE_ROW, VALUE_ROW, CODE_ROW, FLAG_ROW, STATUS_ROW, HEAD = range(
+    10
+)
+
+UNSETTLED = 1  # the status by which a kernel asks for its search
+
+# The loops that run as Python, by the number that stands in for their address.
+interpreted_loops: dict[int, Callable[[Floats, int], None]] = {}
+
+
+@kernel
+def start_of(table: Floats, part: int) -> int:
+    """The index in the buffer at which a part, such as `FLAG_ROW`, begins."""
+    return int(table[part] * table[STEP])
+
+
+@kernel
+def size_of(table: Floats) -> int:
+    return start_of(table, STATUS_ROW) + int(table[STEP])
+
+
+@kernel
+def whole_vectors(n: int) -> int:
+    """A few points more cost less than a remainder that is taken one point at a time."""
+    return n if n < 3 else (n + LANES - 1) // LANES * LANES
+
+
+def widen() -> None:
+    """Ask LLVM to take `LANES` points at a time in the loop above this call.
+
+    A model is one long chain of dependent operations. Several vectors in flight hide its latency.
+    """
+
+
+def call(loop: Callee, work: Floats, n: int) -> None:
+    """Run a loop on the first `n` columns of `work`."""
+    with np.errstate(all="ignore"):
+        (loop if callable(loop) else interpreted_loops[loop])(work, n)

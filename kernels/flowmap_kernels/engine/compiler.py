@@ -1,0 +1,86 @@
+"""Compile kernels, with a disk cache that cannot go stale."""
+
+import logging
+import shutil
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from flowmap_kernels.engine import jit
+from flowmap_kernels.engine.cache import source_hash, writable_folder
+
+F = TypeVar("F", bound=Callable[..., object])
+SOURCES = Path(__file__).parents[1]
+
+_compiled: dict[str, Any] = {}
+_entries: dict[object, Any] = {}
+_registered: set[jit.Function] = set()
+_lock = threading.RLock()
+jit.hold_across_fork(_lock)
+
+
+def register_kernels() -> None:
+    """Make every kernel defined so far callable from Numba."""
+    with _lock:
+        from numba.extending import register_jitable
+
+        from flowmap_kernels.engine import polynomials  # noqa: F401  (it implements `maths`)
+
+        for function in jit.KERNELS.keys() - _registered:
+            register_jitable(forceinline=jit.KERNELS[function], **jit.OPTIONS)(function)
+            _registered.add(function)
+
+
+def compiled(function: F, signature: str, nogil: bool = True) -> F:
+    """`function` as machine code, or as it is when interpreting.
+
+    The caller has to pass exactly the types of the `signature`: Numba's own check of them, which
+    costs as much as a small function does, is left out.
+    """
+    if jit.interpreting():
+        return function
+    if function not in _entries:
+        dispatcher = _compile("njit", function, signature, nogil=nogil)
+        _entries[function] = dispatcher.get_overload(dispatcher.signatures[0])
+    return _entries[function]
+
+
+def address_of(function: jit.Function, signature: str) -> int:
+    """Where `function` lies as a C function, for compiled code to call."""
+    return _compile("cfunc", function, signature).address
+
+
+def _compile(decorator: str, function: jit.Function, signature: str, **options: bool) -> Any:
+    name = function.__name__
+    with _lock:
+        if name in _compiled:
+            return _compiled[name]
+        import numba
+
+        register_kernels()
+        # Numba notices edits to a cached function's own file only, hence the hash of them all.
+        version = f"{source_hash(SOURCES)}-{numba.__version__}-{sys.implementation.cache_tag}"
+        folder = writable_folder("kernels", version, name)
+        if folder is None or not any(folder.rglob("*.nbc")):
+            logging.getLogger("flowmap").info("Compiling kernels (first use only)")
+
+        def build(cache: bool) -> object:
+            wrap = getattr(numba, decorator)
+            return wrap(signature, cache=cache, error_model="numpy", **options)(function)
+
+        users_folder = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(folder)
+        try:
+            _compiled[name] = build(cache=folder is not None)
+        except Exception as error:
+            # Unpickling a damaged file can raise anything. A fault of ours is raised here, or by
+            # the second attempt, which uses no file.
+            if folder is None or isinstance(error, numba.NumbaError):
+                raise
+            shutil.rmtree(folder, ignore_errors=True)
+            _compiled[name] = build(cache=False)
+        finally:
+            numba.config.CACHE_DIR = users_folder
+        return _compiled[name]

@@ -1,0 +1,113 @@
+"""A program's loop over the work buffer, written from its steps and compiled.
+
+A loop is specialised in two ways. Arguments that are absent are compiled as None, so that an
+unused option costs nothing. And those that all points share are read before the loop, so that
+the compiler computes their groups once.
+"""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from flowmap_kernels.engine import buffer, compiler, jit
+from flowmap_kernels.engine.buffer import STRIDE, Floats
+from flowmap_kernels.engine.program import Program
+
+SIGNATURE = "void(CPointer(float64), int64)"
+
+
+class Loop:
+    """`names` are the inputs, in the order of their rows. The `varying` ones differ by point."""
+
+    def __init__(
+        self, program: Program, names: tuple[str, ...], varying: frozenset[str], stride: int
+    ) -> None:
+        self.program, self.names, self.stride = program, names, stride
+        self.first = first = program.steps[0]
+        self.rows = {name: row for row, name in enumerate((*names, *first.searched))}
+        self.varying = varying.intersection(names).union(first.searched)
+        sizes = [len(names), len(first.searched), 1, len(program.values), len(program.codes), 1]
+        self.parts = np.cumsum(sizes).tolist()
+        self._scope: dict[str, Any] = {"__name__": __name__, "widen": buffer.widen}
+        self._tables: dict[bool, Floats] = {}
+
+    def source(self) -> str:
+        known = {name: name for name in self.rows}
+        steps, tests = self.program.steps, self.program.tests
+        body = [step.source(f"out{k}", known, self._refer) for k, step in enumerate(steps)]
+        body.append("flags = 0.0")
+        for bit, bands in enumerate(tests):
+            if left := " | ".join(band.left_by(known[band.name]) for band in bands):
+                body.append(f"flags += ({left}) * {2.0**bit}")
+        outputs = [known[name] for name in (*self.program.values, *self.program.codes)]
+        outputs += ["flags", "out0.status" if self.first.search else "0.0"]
+        body += [f"{self._cell(self.parts[2] + k)} = {out}" for k, out in enumerate(outputs)]
+        return self._around(body, self.first.wide)
+
+    def search_source(self) -> str:
+        """One step of the search. A point whose search has ended keeps its state."""
+        assert self.first.search
+        step, fields = self.first.search.step, self.first.searched
+        body = [step.source("new", {name: name for name in self.rows}, self._refer)]
+        body += [
+            f"{self._cell(self.rows[name])} = new.{name} if {fields[-1]} > 0 else {name}"
+            for name in fields
+        ]
+        return self._around(body, step.wide)
+
+    def _cell(self, row: int) -> str:
+        return f"work[{row * self.stride} + i]"
+
+    def _around(self, body: list[str], wide: bool) -> str:
+        rows = self.rows.items()
+        shared = [f"{n} = work[{row * self.stride}]" for n, row in rows if n not in self.varying]
+        own = [f"{n} = {self._cell(row)}" for n, row in rows if n in self.varying]
+        lines = [*shared, "for i in range(count_):", *(f"    {line}" for line in own + body)]
+        return "\n    ".join(["def loop(work, count_):", *lines, *["widen()"] * wide])
+
+    def _refer(self, thing: Any) -> str:
+        name = thing.__name__
+        while name in self.rows or self._scope.setdefault(name, thing) is not thing:
+            name += "_"
+        return name
+
+    def functions(self) -> list[Callable[[Floats, int], None]]:
+        """The loop and then its search, if it has one, each under a name that no other has."""
+        sources = [self.source(), *([self.search_source()] if self.first.search else [])]
+        homes = sorted((n, getattr(thing, "__module__", "")) for n, thing in self._scope.items())
+        made = []
+        for source in sources:
+            digest = hashlib.sha256(repr((source, homes)).encode()).hexdigest()[:10]
+            name, scope = f"{self.first.function.__name__}_{digest}", dict(self._scope)
+            # Numba caches only functions that have a file, so the loop claims this one.
+            exec(compile(source.replace("loop", name, 1), __file__, "exec"), scope)
+            made.append(scope[name])
+        return made
+
+    def described(self, loop: int = 0, search: int = 0) -> Floats:
+        """The table that `buffer` describes."""
+        start = self.first.search.start if self.first.search else ()
+        moving = [*sorted(self.rows[name] for name in self.varying), self.parts[1]]
+        return np.array([loop, search, self.stride, *self.parts, *start, *moving], float)
+
+    def table(self) -> Floats:
+        """The same, with the addresses of this loop, which is compiled if need be."""
+        interpret = jit.interpreting()
+        if interpret not in self._tables:
+            self._tables[interpret] = self.described(*map(_address, self.functions()))
+        return self._tables[interpret]
+
+
+def _address(function: Callable[[Floats, int], None]) -> int:
+    if not jit.interpreting():
+        return compiler.address_of(function, SIGNATURE)
+    buffer.interpreted_loops[id(function)] = function
+    return id(function)
+
+
+@cache
+def loop_of(program: Program, names: tuple[str, ...], varying: frozenset[str]) -> Loop:
+    return Loop(program, names, varying, STRIDE)

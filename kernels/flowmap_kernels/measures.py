@@ -1,0 +1,62 @@
+"""The quantities on which ranges and rules are set. Each takes its arguments by name."""
+
+from math import inf, nan, pi
+
+from flowmap_kernels.answer import INTERMITTENT, NO_REGIME, OK, Heat, heat
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.inserts import DEGREE, tan_deg
+from flowmap_kernels.maths import cos
+from flowmap_kernels.state import State
+
+
+@kernel
+def given_h(h: float, q: float | None, dT: float | None) -> Heat:
+    """An h that is already known, with the one of q and dT that follows from it."""
+    return heat(h, q, dT, NO_REGIME, OK)
+
+
+@kernel
+def has_no_value(value: float) -> float:
+    return 0.0 if (value > 0) & (value < inf) else 1.0
+
+
+@kernel
+def viscosity_ratio(s: State) -> float:
+    return s.mu_l / s.mu_v
+
+
+@kernel
+def two_phase_G(G: float, x: float) -> float:
+    """NaN, which passes any limit, where there is one phase alone."""
+    return G if (x > 0) & (x < 1) else nan
+
+
+@kernel
+def blended_unmeasured(regime: int, unmeasured: float) -> float:
+    return unmeasured if regime == INTERMITTENT else 0.0
+
+
+@kernel
+def tape_fills(D: float, thickness: float) -> float:
+    return 1.0 if thickness >= pi * D / 4 else 0.0
+
+
+@kernel
+def fins_meet(D: float, height: float) -> float:
+    return 1.0 if height >= D / 2 else 0.0
+
+
+@kernel
+def grooves_meet(D: float, depth: float) -> float:
+    return fins_meet(D, depth)
+
+
+@kernel
+def fins_crowd(D: float, height: float, count: float, helix_deg: float, apex_deg: float) -> float:
+    root = 2 * height * tan_deg(apex_deg / 2) / cos(helix_deg * DEGREE)
+    return 1.0 if count * root > pi * D else 0.0
+
+
+@kernel
+def oil_boils(x: float, oil_fraction: float) -> float:
+    return 1.0 if (oil_fraction > 0) & (x >= 1 - oil_fraction) else 0.0
