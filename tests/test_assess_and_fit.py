@@ -36,12 +36,19 @@ from support import DATA, needs_data
                 "moreno_quiben": 124.2,
             },
         ),
+        (
+            "ammonia_boiling",
+            "boiling",
+            "mad",
+            {"wojtan": 37.2, "gungor_winterton": 63.3, "shah_1982": 71.2, "wattelet": 182.5},
+        ),
+        ("air_water_pressure_gradient", "adiabatic", "mad", {"muller_steinhagen_heck": 17.0}),
         ("air_water_regimes", "adiabatic", "hit_rate", {"taitel_dukler": 86.5, "el_hajal": 57.4}),
     ],
 )
 def test_other_peoples_measurements(name, mode, figure, expected):
     scores = {s["model"]: 100 * s[figure] for s in fm.assess(DATA / f"{name}.csv", mode=mode)}
-    assert next(iter(scores)) == next(iter(expected))
+    assert list(scores.values()) == sorted(scores.values(), reverse=figure == "hit_rate")
     assert {model: scores[model] for model in expected} == approx(expected, abs=1)
 
 

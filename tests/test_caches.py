@@ -8,9 +8,7 @@ import sys
 import numpy as np
 from pytest import approx
 
-import flowmap as fm
 import flowmap_kernels
-from flowmap_kernels.engine.cache import preferred_root, writable_folder
 
 VOID = """import flowmap as fm
 print(fm.void_fraction(fm.Saturation(rho_l=9, rho_v=1), x=0.5, model="homogeneous"))"""
@@ -51,15 +49,41 @@ def test_tables_are_built_side_by_side_reused_and_repaired(tmp_path):
     assert out == first[0] and "Building" in err
 
 
-def test_a_cache_that_cannot_be_written_moves_to_a_private_folder(tmp_path, monkeypatch):
+def test_a_cache_that_cannot_be_written_is_reported_once_and_nothing_else_is_used(tmp_path):
     (tmp_path / "file").touch()
-    monkeypatch.setenv("FLOWMAP_CACHE_DIR", str(tmp_path / "file" / "cache"))
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    folder = writable_folder("tables")
-    assert tmp_path in folder.parents and preferred_root() not in folder.parents
-    folder.parent.chmod(0o777)
-    assert writable_folder("tables") is None
-    assert fm.saturation("R32/R125 (51/49)", T=280).glide < 0.2
+    script = f"{VOID}; fm.saturation('R410A', T=300)"
+    environment = {"FLOWMAP_CACHE_DIR": str(tmp_path / "file" / "cache"), "TMPDIR": str(tmp_path)}
+    out, err = finish(start(["-c", script], tmp_path / "unused", **environment))
+    assert float(out) == approx(0.9) and err.count("cannot write to its cache") == 1
+    assert [path.name for path in tmp_path.iterdir()] == ["file"]
+
+
+def test_numbas_settings_get_their_own_kernels_and_decide_on_interpreting(tmp_path):
+    cache = tmp_path / "cache"
+    finish(start(["-c", f"import numba; numba.config.DISABLE_JIT = 1\n{VOID}"], cache))
+    assert not cache.exists()
+    for level in ("0", "3"):
+        finish(start(["-c", VOID], cache, NUMBA_OPT=level))
+    assert len(list(cache.glob("kernels/*"))) == 2
+
+
+def test_coolprops_settings_and_ours_do_not_meet(tmp_path):
+    script = """
+import CoolProp.CoolProp as cp, flowmap as fm, pytest
+p, m = cp.PropsSI("P", "T", 280, "Q", 0, "R717"), 0.01
+i_pre = cp.PropsSI("H", "T", 270, "P", p, "R717")
+Q_pre = m * (cp.PropsSI("H", "T", 280, "Q", 0.4, "R717") - i_pre)
+bubble = cp.PropsSI("T", "P", 5e5, "Q", 0, "R454B.mix")
+cp.set_reference_state("R717", "IIR")
+cp.set_mixture_binary_pair_data("75-10-5", "754-12-1", "gammaT", 1.1)
+run = fm.reduce_wall("R717", mode="boiling", D=0.01, D_outer=0.012, k_wall=20, L=1, Q=1e-3, p=p,
+                     m_dot=m, T_pre=270, Q_pre=Q_pre, T_wall=283)
+assert abs(run.x - 0.4) < 1e-5 and abs(fm.saturation("R454B", p=5e5).T_bubble - bubble) < 1e-3
+fm.saturation("R401A", T=280)
+with pytest.raises(ValueError, match="binary pair"):
+    cp.AbstractState("HEOS", "R22&R124")
+"""
+    finish(start(["-c", script], tmp_path / "cache"))
 
 
 def test_an_edited_helper_is_not_served_stale_and_damage_is_survived(tmp_path):

@@ -34,10 +34,11 @@ def test_holding_does_not_search_below_x_IA():
     assert (point.regime, point.G_wavy) == ("stratified_wavy", approx(154, abs=1))
 
 
-@pytest.mark.parametrize(("G", "ratio"), [(250, 1.4), (375, 1.1), (625, 0.84)])
-def test_the_papers_trend_of_gravity_against_shear(G, ratio):
-    c = fm.condensation(fm.saturation("R22", T=313.15), G=G, **PAPER)
-    assert c.h_grav / c.h_shear == approx(ratio, abs=0.03)
+def test_the_papers_trend_of_gravity_against_shear():
+    """The paper gives it in words alone: above, close, and below."""
+    c = fm.condensation(fm.saturation("R22", T=313.15), G=[250, 375, 625], **PAPER)
+    slow, middle, fast = np.log(c.h_grav / c.h_shear)
+    assert slow > 0 > fast and abs(middle) < min(slow, -fast)
 
 
 @pytest.mark.parametrize(

@@ -145,11 +145,17 @@ def test_a_missing_value_fails_only_the_model_that_needs_it():
 @pytest.mark.parametrize(
     ("name", "spellings"),
     [
-        ("R134a", "R-134a; r134a; R 134 A; HFC-134a; 134a; 1,1,1,2-Tetrafluoroethane; R‑134a"),
+        (
+            "R134a",
+            "HEOS::R134a; R-134a; r134a; R 134 A;"
+            " HFC-134a; 134a; 1,1,1,2-Tetrafluoroethane; R‑134a",
+        ),
         ("R1234ze(E)", "R1234ze(e); R1234ze; HFO-1234ze; R-1234ze (E)"),
         ("R1234ze(Z)", "r1234zez"),
         ("R401A", "MP-39; Suva MP39; r-401a"),
         ("R507A", "R507"),
+        ("R452A", "R452A.mix; HEOS::R452A.MIX"),
+        ("R513B", "r-513b"),
         ("R290", "r290; Propane; n-Propane"),
         ("R744", "CO2; CO₂; carbon dioxide; CarbonDioxide"),
         ("Toluene", "toluene"),
@@ -170,7 +176,7 @@ def test_own_blends():
     by_mole = {name: n / sum(moles.values()) for name, n in moles.items()}
     assert fm.saturation("R134a/R32 (70/30)", p=5e5).T == by_mass.T
     assert fm.saturation(by_mole, p=5e5, basis="mole").T == approx(by_mass.T, abs=1e-4)
-    assert by_mass.T_at([0, 0.5, 1]) == approx([by_mass.T_bubble, by_mass.T, by_mass.T_dew])
+    assert by_mass.T_at([0, 1]) == approx([by_mass.T_bubble, by_mass.T_dew])
     assert fm.saturation({"R32": 100, "R125": 0}, T=280).fluid == "R32"
 
 

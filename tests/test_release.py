@@ -13,7 +13,12 @@ import released
 FOLDER = released.HERE / "release"
 INTERFACE = json.loads((FOLDER / "interface.json").read_text())
 VALUES = json.loads((FOLDER / "values.json").read_text())
-CORRECTED = set()
+# A blend's components were mixed at equal reduced temperature, which put σ up to 32% too high.
+CORRECTED = {
+    f"{blend} {name}"
+    for blend in ("R454B", "R32/R134a (30/70)")
+    for name in ("mu_l", "mu_v", "k_l", "sigma")
+}
 
 
 def test_names_and_signatures():

@@ -155,3 +155,43 @@ def test_faults_of_the_data():
         mode="boiling", **overall(1) | {"h_outer": [500, H_OUTER, np.nan]}, invalid="nan"
     )
     assert list(some.accepted) == [False, True, False] and "missing" in some.note[2]
+
+
+def thermocouples(bottom=0.0):
+    """Seven stations of four, 3 K below the fluid, with a bottom that is `bottom` colder."""
+    T_wall = T - 3 + np.linspace(0.5, -0.5, 7)[:, None] - bottom * np.array([0, 0.3, 1, 0.3])
+    return wall(-1) | {"z": np.linspace(0, L, 7), "T_wall": T_wall}
+
+
+@pytest.mark.parametrize("reads", [273.15, 295.0, T - 9, T + 4])
+@pytest.mark.parametrize("place", [(0, 0), (3, 2), (6, 1)])
+def test_one_bad_thermocouple_among_28_is_named(place, reads):
+    readings = thermocouples(bottom=1)
+    readings["T_wall"][place] = reads
+    with pytest.warns(fm.RangeWarning, match="far from its neighbours"):
+        run = fm.reduce_wall(mode="condensation", **readings)
+    assert not run.accepted and run.note.count("T_wall") == 1
+    assert run.note.startswith(f"T_wall[{place[0]}, {place[1]}] reads")
+
+
+@pytest.mark.parametrize("bottom", [0, 3, 8])
+def test_a_real_difference_between_top_and_bottom_is_accepted(bottom):
+    readings = thermocouples(bottom)
+    assert fm.reduce_wall(mode="condensation", **readings).accepted
+    one = readings | {"z": [0.75], "T_wall": readings["T_wall"][3:4]}
+    assert fm.reduce_wall(mode="condensation", **one).accepted
+
+
+def test_a_dead_sensor_in_a_log_and_in_a_stream(run):
+    found = run("reduce lab/dead_thermocouple.csv --rig lab/dead_thermocouple.toml --json").json
+    assert found["accepted"] == [True, False] and "W2" in found["note"][1]
+    readings = profile(-1)
+    readings["T_fluid"][2] += 20
+    assert "T_fluid[2]" in fm.reduce_profile(mode="condensation", z=Z, **readings).note[0]
+
+
+def test_lengths_in_millimetres():
+    with pytest.raises(fm.InputError, match="z = 1500 m: is beyond the tube's length"):
+        fm.reduce_wall(mode="condensation", z=1000 * Z, **wall(-1))
+    with pytest.warns(fm.RangeWarning, match="L = 1500 m .* in mm"):
+        fm.reduce_wall(mode="condensation", z=Z, **wall(-1) | {"L": 1500})

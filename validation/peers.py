@@ -15,12 +15,13 @@ PSEUDO_PURE = {
     "R410A": "R32/R125 (50/50)",
     "R507A": "R125/R143a (50/50)",
 }
+DIAMETERS = (2e-3, 8e-3, 50e-3)
 COLEBROOK = "It takes Colebrook's friction factor where we take Blasius'."
 
 
-def differences() -> Iterator[tuple[str, str, str, str]]:
+def differences(D: float) -> Iterator[tuple[str, str, str, str]]:
     """Our model, the peer, how far they differ, and why."""
-    s, D, random = fm.saturation("R134a", T=313.15), 8e-3, np.random.default_rng(0)
+    s, random = fm.saturation("R134a", T=313.15), np.random.default_rng(0)
     G, x = random.uniform(50, 800, 2000), random.uniform(0.02, 0.98, 2000)
     m, phases = G * pi * D**2 / 4, (s.rho_l, s.rho_v, s.mu_l, s.mu_v)
 

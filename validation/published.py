@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 import flowmap as fm
 
@@ -65,11 +66,6 @@ def examples() -> Iterator[tuple[str, str, float, float]]:
     wavy = next(c.x for c in chart.crossings(200) if c.below == "stratified_wavy")
     yield "el_hajal", "R410A, 40 °C, 8 mm, G 200: x at which it turns wavy", 0.41, wavy
 
-    r22 = fm.saturation("R22", T=313.15)
-    for G, ratio in ((250, 1.4), (375, 1.1), (625, 0.84)):
-        c = fm.condensation(r22, D=8.38e-3, G=G, x=0.3, dT=4)
-        yield "thome", f"R22, 40 °C, G {G}: h_grav/h_shear (a trend)", ratio, c.h_grav / c.h_shear
-
     for model, glide, h in (
         ("shah_1979", 0, 4283),
         ("dobson_chato", 0, 4768),
@@ -84,3 +80,17 @@ def examples() -> Iterator[tuple[str, str, float, float]]:
 
     ours = fm.boiling(fm.saturation("R134a", T=283.15), D=0.01, G=500, x=0.5, q=7500).h
     yield "wojtan", "R134a, 10 °C, 10 mm, G 500, x 0.5, q 7500: h", 6206, ours
+
+
+def r417a_errors(folder: Path = DATA) -> dict[str, np.ndarray]:
+    """The size of our relative error at each of Heller and others' measurements."""
+    errors = {}
+    for name, rows in pd.read_csv(folder / "r417a_properties.csv").groupby("property"):
+        s = fm.saturation("R417A", T_bubble=rows["T"])
+        label, ours = {
+            "sigma": ("surface tension", s.sigma),
+            "nu_l": ("kinematic viscosity", s.mu_l / s.rho_l),
+            "thermal_diffusivity_l": ("thermal diffusivity", s.k_l / (s.rho_l * s.cp_l)),
+        }[name]
+        errors[label] = np.abs(ours / rows["value"].to_numpy() - 1)
+    return errors

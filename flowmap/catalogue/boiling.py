@@ -13,6 +13,7 @@ from flowmap.catalogue.entry import (
     Limit,
     Option,
     boiling_number,
+    no_dryout_zone,
 )
 from flowmap.catalogue.maps import CHENG_RANGE, WOJTAN_RANGE
 from flowmap_kernels.boiling.cheng import cheng, cheng_wet_limit
@@ -30,6 +31,7 @@ from flowmap_kernels.boiling.witczak import witczak
 from flowmap_kernels.boiling.wojtan import wojtan, wojtan_wet_limit
 from flowmap_kernels.engine.jit import Function
 from flowmap_kernels.engine.step import Step
+from flowmap_kernels.measures import co2_dries_at_once, dries_at_once
 
 
 def boiling(model: Function) -> Step:
@@ -62,11 +64,11 @@ MODELS = (
         "boiling",
         "By flow pattern, on the wojtan map, through dryout and mist",
         "Wojtan, Ursenbacher and Thome (2005), Int. J. Heat Mass Transfer 48, 2970",
-        f"{CONFIRMED}, except for the constants of mist flow",
+        f"{CONFIRMED}; of mist flow's constants, two have one source and two are unconfirmed",
         boiling(wojtan),
         EVERYTHING,
         GLIDE,
-        limits=(*WOJTAN_RANGE, Limit("q", 2e3, 57.5e3)),
+        limits=(*WOJTAN_RANGE, Limit("q", 2e3, 57.5e3), no_dryout_zone(dries_at_once)),
         range_confirmed=False,
         default_for=(SMOOTH,),
         first_branch=wojtan_wet_limit,
@@ -80,7 +82,7 @@ MODELS = (
         ONE_SOURCE,
         boiling(cheng),
         EVERYTHING,
-        limits=(*CHENG_RANGE, Limit("q", 1.8e3, 46e3), NO_GLIDE),
+        limits=(*CHENG_RANGE, Limit("q", 1.8e3, 46e3), NO_GLIDE, no_dryout_zone(co2_dries_at_once)),
         range_confirmed=False,
         fluids=("R744",),
         default_for_fluid=True,
@@ -172,7 +174,7 @@ MODELS = (
     Entry(
         "thome_microfin",
         "boiling",
-        "Micro-fin tubes",
+        "Micro-fin tubes. From x = 0.85, h falls in a straight line to that of the vapour",
         "Thome, Kattan and Favrat (1997)",
         ONE_SOURCE,
         boiling(thome_microfin),

@@ -13,7 +13,7 @@ from flowmap_kernels.boiling.heat_flux import Q_MAX, from_dT
 from flowmap_kernels.engine.jit import Function
 from flowmap_kernels.engine.program import Band
 from flowmap_kernels.engine.step import Step
-from flowmap_kernels.measures import has_no_value
+from flowmap_kernels.measures import Re_vapour_only, has_no_value
 from flowmap_kernels.state import State
 
 SMOOTH, TAPE, MICRO_FIN, CORRUGATED = "smooth", "twisted-tape", "micro-fin", "corrugated"
@@ -101,6 +101,17 @@ class Limit:
         return f"{self.name} {start}{self.edge(self.high)}"
 
 
+BLASIUS = Limit(
+    "", high=1e6, measure=Re_vapour_only, published=False,
+    reason="G·D/μv is above 10⁶, where Blasius' friction factor is too low",
+)  # fmt: skip
+
+
+def no_dryout_zone(measure: Function) -> Limit:
+    reason = "x is past x_di, where the map has no dryout zone and the value jumps to that of mist"
+    return Limit("", high=0, measure=measure, published=False, reason=reason)
+
+
 def reduced_pressure(low: float, high: float = inf) -> Limit:
     return Limit("p/p_crit", low, high, state.p_reduced)
 
@@ -163,6 +174,7 @@ class Entry:
     details: Step | None = None  # further values, computed on first use
     own_map: str = ""  # the map whose regime its kernel gives
     first_branch: Function | None = None  # in boiling, the flux up to which q/h is known to rise
+    past_dryout: Function | None = None  # a default boiling map's x − x_di
     needs_drive: bool = True  # whether h depends on q or dT
     two_phase_only: bool = False  # whether x = 0 and x = 1 are invalid
     mean_over: tuple[float, float] | None = None

@@ -2,6 +2,7 @@
 
 from flowmap.catalogue.boiling import CIESLINSKI
 from flowmap.catalogue.entry import (
+    BLASIUS,
     CONFIRMED,
     CORRUGATED,
     MICRO_FIN,
@@ -11,6 +12,7 @@ from flowmap.catalogue.entry import (
     TAPE,
     Entry,
     Limit,
+    no_dryout_zone,
     reduced_pressure,
 )
 from flowmap.catalogue.maps import FLOW, WOJTAN_RANGE
@@ -24,7 +26,7 @@ from flowmap_kernels.friction.moreno_quiben import moreno_quiben
 from flowmap_kernels.friction.muller_steinhagen_heck import muller_steinhagen_heck
 from flowmap_kernels.friction.penalty_factor import penalty_factor
 from flowmap_kernels.friction.tape_ratios import agrawal, akhavan_behabadi, blatt
-from flowmap_kernels.measures import two_phase_G, viscosity_ratio
+from flowmap_kernels.measures import dries_at_once, two_phase_G, viscosity_ratio
 
 JOB = "pressure_gradient"
 KANIZAWA = "Kanizawa and others, A New Correlation for Single and Two-Phase Flow Pressure Drop"
@@ -39,7 +41,7 @@ MODELS = (
         RESTATED,
         Step(muller_steinhagen_heck, flow),
         FLOW,
-        limits=(Limit("D", 4e-3, 392e-3),),
+        limits=(Limit("D", 4e-3, 392e-3), BLASIUS),
         range_confirmed=False,
         default_for=(SMOOTH,),
         undefined="where the liquid alone would lose far more pressure than the vapour alone",
@@ -55,6 +57,7 @@ MODELS = (
         limits=(
             Limit("D", 4e-3),
             Limit("mu_l/mu_v", high=1000, measure=viscosity_ratio),
+            BLASIUS,
         ),
         undefined="where mu_v is above mu_l",
     ),
@@ -76,7 +79,7 @@ MODELS = (
         Step(moreno_quiben, flow),
         f"{FLOW} sigma",
         {"q": "h_lv"},
-        limits=WOJTAN_RANGE,
+        limits=(*WOJTAN_RANGE, BLASIUS, no_dryout_zone(dries_at_once)),
         range_confirmed=False,
         own_map="wojtan",
     ),
@@ -92,6 +95,7 @@ MODELS = (
             Limit("twist_ratio", 3, 12),
             # The mass fluxes are those of the two-phase data, so they do not bind at x = 0 or 1.
             Limit("G", 54, 144, two_phase_G),
+            BLASIUS,
         ),
         fits=(TAPE,),
         default_for=(TAPE,),
@@ -115,7 +119,7 @@ MODELS = (
         RESTATED,
         Step(akhavan_behabadi, flow),
         f"{FLOW} sigma",
-        limits=(Limit("twist_ratio", 3, 12), Limit("G", 54, 144)),
+        limits=(Limit("twist_ratio", 3, 12), Limit("G", 54, 144), BLASIUS),
         fits=(TAPE,),
     ),
     Entry(
@@ -136,7 +140,12 @@ MODELS = (
         f"{RESTATED}, with three corrections",
         Step(jensen, flow),
         "p p_crit rho_l rho_v mu_l",
-        limits=(Limit("twist_ratio", 3.94, 13.92), Limit("G", 120, 1600), reduced_pressure(0.094)),
+        limits=(
+            Limit("twist_ratio", 3.94, 13.92),
+            Limit("G", 120, 1600),
+            reduced_pressure(0.094),
+            BLASIUS,
+        ),
         fits=(TAPE,),
     ),
     Entry(
@@ -147,6 +156,7 @@ MODELS = (
         "an estimate from two tubes",
         Step(penalty_factor, flow),
         FLOW,
+        limits=(BLASIUS,),
         fits=(MICRO_FIN, CORRUGATED),
         default_for=(MICRO_FIN, CORRUGATED),
     ),

@@ -1,6 +1,7 @@
 """The limits that many models share, beside the range of their own data."""
 
 from flowmap._shared.errors import listed
+from flowmap.catalogue import choose
 from flowmap.catalogue.entry import Entry, Limit
 from flowmap_kernels import measures
 from flowmap_kernels.answer import JUMP
@@ -13,13 +14,32 @@ UNMEASURED = Limit(
 )
 
 
-def limits_of(entry: Entry) -> list[Limit]:
+# States that no correlation covers. These limits are our own.
+_NEAR_SONIC = Limit(
+    "", high=0.5, measure=measures.vapour_mach, published=False,
+    reason="j_v is above half of √(p/ρv), near the speed of sound, which no model covers",
+)  # fmt: skip
+_LARGE_DT = Limit("dT", high=100, reason="dT is above 100 K, which no model covers")
+_BELOW_VAPOUR = Limit(
+    "", low=1 / 3, measure=measures.dry_h_over_vapours,
+    reason="h in dryout or mist is below a third of that of all the flow as vapour",
+)  # fmt: skip
+
+
+def _past_dryout(fluid: str | None) -> Limit:
+    chart = choose("map", None, "boiling", fluid)
+    reason = f"x is past the {chart.name} map's x_di, and the model knows no dryout"
+    return Limit("", high=0, measure=chart.past_dryout, reason=reason)
+
+
+def limits_of(entry: Entry, fluid: str | None) -> list[Limit]:
     """Each applies only to a call that has what it measures."""
-    limits = [*entry.limits, OIL, UNMEASURED]
+    limits = [*entry.limits, OIL, UNMEASURED, _NEAR_SONIC]
     if entry.fluids:
-        limits.append(
-            Limit("other_fluid", high=0, reason=f"the fluid is not {listed(entry.fluids, 'or')}")
-        )
+        reason = f"the fluid is not {listed(entry.fluids, 'or')}"
+        limits.append(Limit("other_fluid", high=0, reason=reason))
+    if entry.gives_h:
+        limits.append(_LARGE_DT)
     if entry.job == "boiling":
-        limits.append(JUMPS)
+        limits += [JUMPS, _BELOW_VAPOUR if entry.own_map else _past_dryout(fluid)]
     return limits

@@ -9,7 +9,7 @@ from flowmap.catalogue.entry import (
     Option,
     reduced_pressure,
 )
-from flowmap_kernels import void_fraction
+from flowmap_kernels import measures, void_fraction
 from flowmap_kernels.engine.step import Step
 from flowmap_kernels.flow import flow
 from flowmap_kernels.maps.cheng import cheng_map, cheng_values
@@ -59,6 +59,7 @@ MAPS = (
         fits=("boiling", "adiabatic"),
         default_for=("boiling",),
         details=Step(wojtan_values),
+        past_dryout=measures.past_dryout,
     ),
     Entry(
         "cheng",
@@ -76,6 +77,7 @@ MAPS = (
         fits=("boiling", "adiabatic"),
         default_for_fluid=True,
         details=Step(cheng_values),
+        past_dryout=measures.past_dryout_of_co2,
     ),
     Entry(
         "taitel_dukler",

@@ -52,7 +52,7 @@ class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if record.getMessage() not in self.said:
             self.said.add(record.getMessage())
-            tell(f"{record.getMessage()} ...")
+            tell(record.getMessage() + (" ..." if record.levelno == logging.INFO else "."))
 
 
 def main() -> None:

@@ -96,13 +96,15 @@ def command(
 def _print_scores(
     title: str, labels: list[str], rows: list[tuple[list[str], dict[str, Any]]]
 ) -> None:
+    from flowmap.lab.assessing import percentage
+
     if rows:
         shares = [name for name in _SHARES if name in rows[0][1]]
         output.print_table(
             title,
             [*labels, "n", *(_SHARES[name] for name in shares)],
             [
-                [*names, score["n"], *(f"{score[name]:.1%}" for name in shares)]
+                [*names, score["n"], *(percentage(score, name) for name in shares)]
                 for names, score in rows
             ],
         )

@@ -48,7 +48,7 @@ def command(
 
     Example: flowmap compare R134a -T 10C -D 10mm -G 300 -q 10kW/m2 --mode boiling --plot h.png
     """
-    from flowmap.maps.comparison import compare, plot_comparison
+    from flowmap.maps.comparison import compare, is_misleading, plot_comparison
 
     output.check_output(plot, output.FIGURES, time_fraction)
     mode = parsing.mode_of(mode, q is not None)
@@ -92,6 +92,7 @@ def command(
                 "job": jobs[name],
                 name: main_value(result),
                 "in_range": result.in_range,
+                "range_known": result.range_known,
             }
             for name, comparison in found.items()
             for model, result in comparison.results.items()
@@ -106,6 +107,10 @@ def command(
     if as_json:
         output.print_json(report)
     else:
+        results = found["h"].results if "h" in found else {}
+        for model in [m for m, result in list(results.items())[1:] if is_misleading(result)]:
+            report["models"] = [entry for entry in report["models"] if entry["model"] != model]
+            report["skipped"][model] = "It is a whole tube's mean, and out of its range here."
         _print(f"{data_of(sat).title}, {mode}", list(jobs), report)
 
 
@@ -117,7 +122,7 @@ def _print(title: str, names: list[str], report: dict[str, Any]) -> None:
             cells = zip(entry[name], entry["in_range"], strict=True)
             rows.append(
                 [
-                    entry["model"],
+                    entry["model"] + " (range unknown)" * (not entry["range_known"]),
                     *(as_text(v) + "*" * (not ok) if v == v else "" for v, ok in cells),
                 ]
             )
@@ -131,4 +136,4 @@ def _print(title: str, names: list[str], report: dict[str, Any]) -> None:
             f"Over the smooth tube, by {factors['model']}", ["factor", *columns], rows
         )
     for model, reason in report["skipped"].items():
-        print(f"{model} was not run. {reason}")
+        print(f"{model} is left out. {reason}")

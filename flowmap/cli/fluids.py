@@ -8,7 +8,7 @@ import typer
 from flowmap._shared.errors import InputError
 from flowmap._shared.quantities import quantity
 from flowmap.cli import flags, output, parsing
-from flowmap.properties.names import find, fluids
+from flowmap.properties.names import find, fluids, shortcomings
 from flowmap.properties.state import data_of
 from flowmap.properties.state_data import PROPERTIES
 from flowmap.properties.table import table_of
@@ -33,7 +33,7 @@ def command(
         if as_json:
             output.print_json(fluids())
         else:
-            print(textwrap.fill("  ".join(fluids()), 100, break_on_hyphens=False))
+            _list()
     elif temperature is None and pressure is None and not overrides:
         _show_range(fluid, as_json)
     else:
@@ -44,6 +44,19 @@ def command(
         else:
             rows = [(n, v, quantity(n).unit, sat.sources.get(n, "")) for n, v in values.items()]
             output.print_table(data_of(sat).title, ["property", "value", "unit", "source"], rows)
+
+
+def _list() -> None:
+    def show(text: str, indent: str = "") -> None:
+        print(textwrap.fill(text, 100, break_on_hyphens=False, subsequent_indent=indent))
+
+    lacks, estimated = shortcomings()["lacks"], shortcomings()["estimated"]
+    show("  ".join(name + "*" * (name in estimated) + "!" * (name in lacks) for name in fluids()))
+    print("\n* CoolProp has no data on a pair of its components, so its state is an estimate.")
+    print("! No source has all its properties. Models that need these run only with --set:")
+    for lacking in sorted({tuple(names) for names in lacks.values()}, key=lambda n: (len(n), n)):
+        names = [name for name in fluids() if tuple(lacks.get(name, ())) == lacking]
+        show(f"  lacks {', '.join(lacking)}: {'  '.join(names)}", "    ")
 
 
 def _show_range(fluid: str, as_json: bool) -> None:

@@ -77,6 +77,16 @@ def print_values(
     )
 
 
+def with_unknown_ranges(values: Mapping[str, Any]) -> dict[str, Any]:
+    """For people: passing no limit means little where a model has no known range."""
+    shown = {name: value for name, value in values.items() if not name.endswith("range_known")}
+    for name in values.keys() - shown.keys():
+        flag = name.replace("range_known", "in_range")
+        if shown[flag] and not values[name]:
+            shown[flag] = "range unknown"
+    return shown
+
+
 def check_table_output(path: Path | None, as_json: bool, *sources: Any) -> None:
     """A table may also go to standard output, as `-`, if that is free."""
     if str(path) != "-":

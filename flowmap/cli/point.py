@@ -54,13 +54,14 @@ def command(
                 values |= {name: value for name, value in own.items() if name not in values}
         flagged = {name: values.pop(name) for name in ("in_range", "range_known")}
         values |= flagged
-        values["map_in_range"] = survey.pattern.in_range
-        values["dpdz_in_range"] = survey.friction.in_range
+        for prefix, part in (("map", survey.pattern), ("dpdz", survey.friction)):
+            values |= {f"{prefix}_{name}": getattr(part, name) for name in flagged}
     if as_json:
         output.print_json(values)
         return
     if time_fraction and time_fraction.startswith("estimate"):
         output.tell("The time fraction is flowmap's own estimate, unpublished and uncalibrated.")
+    values = output.with_unknown_ranges(values)
     del values["fluid"]
     output.print_values(
         f"{data_of(sat).title}: {values.pop('mode')}, by {values.pop('model')}", values

@@ -107,7 +107,7 @@ def command(
     elif str(out) != "-":
         values, units = tube._summary()
         title = f"{data_of(tube._inlet).title}: {values.pop('mode')}, by {values.pop('model')}"
-        output.print_values(title, values, units)
+        output.print_values(title, output.with_unknown_ranges(values), units)
 
 
 def _wall(t_wall: Text, q: Text, t_in: Text, secondary: dict[str, Text], parallel: bool) -> Any:

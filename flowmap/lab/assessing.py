@@ -30,7 +30,8 @@ KINDS = ("h", "dpdz", "regime")
 class Assessment(Sequence[dict[str, Any]]):
     """The models that could run, best first, each as a dict.
 
-    Every dict has `model`, `n` and `out_of_range`. For h and dpdz it has `mad`, `bias`, `within_20`
+    Every dict has `model`, `n`, `out_of_range` and `range_known`. For h and dpdz it has `mad`,
+    `bias`, `within_20`
     and `within_30`, and the same `by_regime`. For regimes it has `hit_rate` and `confusion`
     (observed → predicted → count). Shares are fractions. `skipped` gives the reason for each model
     that could not run, and `notes` says what was left out or chosen.
@@ -134,7 +135,8 @@ def assess_points(
             score |= _hits(observed[used], classes_of(regime_of(predicted[used].astype(int))))
         else:
             score |= _deviations_by_regime(predicted[used] / observed[used] - 1, regimes[used])
-        ranking.append(score | {"out_of_range": float(1 - in_range[used].mean())})
+        outside = float(1 - in_range[used].mean())
+        ranking.append(score | {"out_of_range": outside, "range_known": model.range_known})
         predictions[model.name] = predicted
     if not ranking:
         name, reason = next(iter(skipped.items()))
@@ -174,6 +176,13 @@ def _observed(points: Points, measured: str) -> np.ndarray:
         )
         return classes
     return points.checked(measured)[measured]
+
+
+def percentage(score: dict[str, Any], name: str) -> str:
+    """One of a score's shares as text. No share is out of a range that is unknown."""
+    if name == "out_of_range" and not score["range_known"]:
+        return f"{score[name]:.1%}, range unknown" if score[name] else "range unknown"
+    return f"{score[name]:.1%}"
 
 
 def deviations(d: np.ndarray) -> dict[str, float]:

@@ -44,7 +44,10 @@ def classify_points(points: Points, suite: Suite) -> Classified:
             in_range[rows] &= result.in_range
             if evaluation.unusable is not None:
                 points.blame(rows, evaluation.inputs.reasons())
-            models[f"{result.model} ({'map' if result is survey.pattern else name})"] = None
+            role = ("map" if result is survey.pattern else name) + ", range unknown" * (
+                not result.range_known
+            )
+            models[f"{result.model} ({role})"] = None
         notes[rows] = _range_notes(survey, len(rows))
         if drive and survey.heat is None:
             points.remarks.append("There is no h: the table lacks properties that its model needs.")

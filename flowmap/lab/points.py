@@ -148,7 +148,7 @@ class Points:
         self._derive(
             "dT",
             f"from T_wall, in {mode}",
-            lambda sat, rows: sign * (wall[rows] - (sat.T_bubble + x[rows] * sat.glide)),
+            lambda sat, rows: sign * (wall[rows] - data_of(sat).T_at(x[rows])),
         )
         side = "warmer" if mode == "boiling" else "colder"
         reason = f"T_wall: in {mode} the wall must be {side} than the fluid. Is the mode right?"

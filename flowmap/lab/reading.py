@@ -81,6 +81,7 @@ class Reading:
         for name in found.keys() & set(TEXT):
             values[name] = np.array(sheet.text(found[name].position), dtype=object)
         report = {name: _account(sheet, column) for name, column in found.items()}
+        value: Any
         for name, value in self.supplied.items():
             value = find(value).name if name == "fluid" and not isinstance(value, str) else value
             constant = (

@@ -39,6 +39,11 @@ def compare(
     return comparison
 
 
+def is_misleading(result: Result) -> bool:
+    """A mean far outside its narrow range would set the scale, and hide the other models."""
+    return bool(evaluation_of(result).plan.entry.mean_over and not np.any(result.in_range))
+
+
 def plot_comparison(
     figure: Any, mode: str, sat: Saturation, D: float, G: float, settings: Mapping[str, Any]
 ) -> None:
@@ -78,9 +83,8 @@ def _regimes(
 def _curve(ax: Any, x: np.ndarray, result: Result, k: int) -> Any:
     values, colour = main_value(result), LINE_COLOURS[k % len(LINE_COLOURS)]
     outside = np.convolve(~result.in_range, [1, 1, 1], "same") > 0
-    if evaluation_of(result).plan.entry.mean_over and np.all(outside):
-        # A mean far outside its narrow range would set the scale, and hide the other models.
-        values = np.full_like(values, np.nan) if ax.lines else values
+    if is_misleading(result) and ax.lines:
+        values = np.full_like(values, np.nan)
     ax.plot(x, np.where(outside, values, np.nan), color=colour, lw=1.2, ls="--")
     label = result.model + (" (out of range; not drawn)" if np.isnan(values).all() else "")
     return ax.plot(x, np.where(result.in_range, values, np.nan), color=colour, label=label)[0]

@@ -22,7 +22,7 @@ from flowmap.predict.enhancements import tube_of
 from flowmap.predict.ranges import Limits
 from flowmap.predict.runner import Runner
 from flowmap.properties.state_data import Kind, StateData
-from flowmap_kernels.engine.jit import interpreting
+from flowmap_kernels.engine.jit import asked_to_interpret
 from flowmap_kernels.engine.point import Outputs
 from flowmap_kernels.engine.program import Band, Program
 
@@ -149,7 +149,7 @@ def form_of(
         one_of("mode", mode, catalogue.MODES)
     tube = SMOOTH if job in ("map", "void_fraction") else tube_of(given.get("enhancement"))
     present = sorted((name, category(v)) for name, v in given.items() if v is not None)
-    return Form(job, model, mode, tube, kind, bool(correct), tuple(present), interpreting())
+    return Form(job, model, mode, tube, kind, bool(correct), tuple(present), asked_to_interpret())
 
 
 def plan_for(
@@ -161,7 +161,16 @@ def plan_for(
     correct: object = True,
 ) -> Plan:
     """The plan for these keywords. The types of their values are enough to find it again."""
-    key = (job, kind, model, mode, correct, interpreting(), *given, *map(type, given.values()))
+    key = (
+        job,
+        kind,
+        model,
+        mode,
+        correct,
+        asked_to_interpret(),
+        *given,
+        *map(type, given.values()),
+    )
     try:
         return _by_types[key]
     except (KeyError, TypeError):  # a new form, or a setting so wrong that it has no hash

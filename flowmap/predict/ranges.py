@@ -28,7 +28,7 @@ class Limits:
     ) -> None:
         self.entry, self.case, self.kind, self.names = entry, case, kind, names
         known = {*PROPERTIES, *names, *entry.step_for(names).outputs}
-        limits = [limit for limit in limits_of(entry) if limit.applies(known)]
+        limits = [limit for limit in limits_of(entry, kind.name) if limit.applies(known)]
         self.steps = _steps(limits)
         self.tests: list[tuple[Band, ...]] = []
         self.causes: dict[int, str] = {}  # by the flag's value
@@ -47,7 +47,10 @@ class Limits:
         """Given the arguments and `h`, bit k of its flags says that rival k is out of range."""
         known = {*PROPERTIES, *self.names, *(("q", "dT") if self.entry.gives_h else ())}
         known -= {"other_fluid"}
-        limits = [[m for m in limits_of(rival) if m.applies(known)] for rival in self._rivals]
+        limits = [
+            [m for m in limits_of(rival, self.kind.name) if m.applies(known)]
+            for rival in self._rivals
+        ]
         tests = tuple(tuple(Band(m.measured, *m.bounds) for m in own) for own in limits)
         steps = (_DRIVE, *_steps(limit for own in limits for limit in own))
         return Runner(Program(steps, (), tests), (*self.names, "h"))

@@ -67,7 +67,10 @@ R515B; Solstice N15; N15
 """
 
 # Blends that CoolProp lacks, by mass.
-BLENDS = {"R515B": (("R1234ze(E)", 0.911), ("R227ea", 0.089))}
+BLENDS = {
+    "R513B": (("R1234yf", 0.585), ("R134a", 0.415)),
+    "R515B": (("R1234ze(E)", 0.911), ("R227ea", 0.089)),
+}
 
 HYDROCARBONS = frozenset(
     """R50 R170 R290 R600 R600a R601 R601a R1150 R1270 1-Butene IsoButene cis-2-Butene

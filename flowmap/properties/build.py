@@ -1,6 +1,5 @@
 """Build a fluid's saturation table. Importing this module imports CoolProp."""
 
-from collections.abc import Callable
 from itertools import combinations
 from typing import Any
 
@@ -12,19 +11,19 @@ from flowmap.properties import coolprop, mixing, repair
 from flowmap.properties.aliases import BLENDS, our_name
 from flowmap.properties.names import Fluid, index
 from flowmap.properties.store import Stored
-from flowmap.properties.table import Table, node_temperatures
+from flowmap.properties.table import node_temperatures, table_of
 from flowmap_kernels.table import COLUMNS, Grid
 
 Columns = dict[str, Any]
 QUALITIES = np.linspace(0, 1, 101)
 
 
-def build_table(fluid: Fluid, table_of: Callable[[Fluid], Table]) -> Stored:
+def build_table(fluid: Fluid) -> Stored:
     kind = index()["fluids"].get(fluid.name, {}).get("kind", "mixture")
     state = coolprop_state(fluid)
     with np.errstate(all="ignore"):
         if kind == "mixture":
-            return _mixture(fluid, state, table_of)
+            return _mixture(fluid, state)
         return _pure(fluid, state) if kind == "pure" else _pseudo_pure(fluid, state)
 
 
@@ -39,6 +38,11 @@ def coolprop_state(fluid: Fluid) -> Any:
         raise InputError(f"fluid = {fluid.name!r}: CoolProp cannot make it ({error}).") from None
     state.set_mass_fractions([share for _, share in parts])
     return state
+
+
+def estimated_pairs(state: Any) -> list[str]:
+    pairs = combinations(state.fluid_names(), 2)
+    return ["/".join(map(our_name, pair)) for pair in pairs if coolprop.is_estimated(*pair)]
 
 
 def _pure(fluid: Fluid, state: Any) -> Stored:
@@ -71,10 +75,10 @@ def _pseudo_pure(fluid: Fluid, state: Any) -> Stored:
     return _finish(columns, grid, state.p_critical(), state.molar_mass(), sources, [fluid.name])
 
 
-def _mixture(fluid: Fluid, state: Any, table_of: Callable[[Fluid], Table]) -> Stored:
+def _mixture(fluid: Fluid, state: Any) -> Stored:
     from scipy.interpolate import CubicSpline
 
-    from flowmap.properties import mixture
+    from flowmap.properties import glide, mixture
 
     names = [our_name(name) for name in state.fluid_names()]
     parts = [table_of(Fluid(name)) for name in names]
@@ -98,8 +102,7 @@ def _mixture(fluid: Fluid, state: Any, table_of: Callable[[Fluid], Table]) -> St
     columns = {name: np.exp(CubicSpline(mean, np.log(v))(T)) for name, v in positive.items()}
     columns |= {"T": T, "i_l": CubicSpline(mean, bubble.i)(T), "i_v": CubicSpline(mean, dew.i)(T)}
 
-    pairs = combinations(state.fluid_names(), 2)
-    estimated = ["/".join(map(our_name, pair)) for pair in pairs if coolprop.is_estimated(*pair)]
+    estimated = estimated_pairs(state)
     sources: dict[str, Any] = {}
     if estimated:
         note = f"CoolProp, with a linear mixing rule (an estimate) for {listed(estimated)}"
@@ -111,6 +114,10 @@ def _mixture(fluid: Fluid, state: Any, table_of: Callable[[Fluid], Table]) -> St
 
     facts, arrays = _finish(columns, grid, p_crit, M, sources, names)
     facts["estimated_pairs"] = estimated
+    try:
+        arrays["bends"] = glide.bends_along(state, nodes, masses, T)
+    except ValueError as error:
+        raise InputError(f"fluid = {fluid.name!r}: CoolProp cannot follow it; {error}.") from None
     if len(parts) == 2:
         gaps = [mixture.composition_gap(state, node, masses, QUALITIES) for node in nodes]
         first, second = (

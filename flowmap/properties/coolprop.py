@@ -46,7 +46,7 @@ def is_estimated(first: str, second: str) -> bool:
     return True
 
 
-def list_fluids() -> dict[str, Any]:
+def list_fluids() -> tuple[dict[str, Any], dict[str, np.ndarray]]:
     fluids: dict[str, dict[str, Any]] = {}
     aliases: dict[str, set[str]] = {}
     for theirs in cp.get_global_param_string("FluidsList").split(","):
@@ -63,7 +63,7 @@ def list_fluids() -> dict[str, Any]:
     return {
         "fluids": fluids,
         "aliases": clear | {squash(name): name for name in [*fluids, *BLENDS]},
-    }
+    }, {}
 
 
 def along(

@@ -9,12 +9,12 @@ from flowmap._shared.errors import listed, warn
 from flowmap._shared.labels import align
 from flowmap._shared.numbers import Inputs, exactly_one, extremes, frozen
 from flowmap._shared.quantities import quantity
-from flowmap._shared.types import Basis, Invalid, Numbers
+from flowmap._shared.types import Basis, Invalid, Numbers, Real
 from flowmap.properties.names import Fluid, FluidName, find
 from flowmap.properties.state import Saturation, add_properties, assemble, wrap
 from flowmap.properties.state_data import PACKED, PROPERTIES, StateData, kind_of
 from flowmap.properties.table import table_of
-from flowmap_kernels.engine.jit import interpreting
+from flowmap_kernels.engine.jit import asked_to_interpret
 
 _NUMBER, _SIZE = (float, int), PACKED.size
 _SLACK = 1 + 1e-12  # so that a range's own end, converted from °C, is inside it
@@ -31,7 +31,7 @@ class _Line:
         self.low, self.high = table.column(by)[[0, -1]].tolist()
         self.least_usual = max(self.low, quantity(by).ordinary[0])
         self.pack, self.doubt = table.packer(self.column), ""
-        if origin.parts and table.facts["estimated_pairs"]:
+        if table.facts.get("estimated_pairs"):
             pairs = listed(table.facts["estimated_pairs"])
             self.doubt = f"CoolProp has no data on {pairs}: this blend's state is an estimate."
 
@@ -74,9 +74,9 @@ def saturation(
     else:
         by, given = exactly_one(T=T, p=p, T_bubble=T_bubble, T_dew=T_dew)
     if type(fluid) is str and type(basis) is str:
-        line = _line(fluid, basis, by, interpreting())
+        line = _line(fluid, basis, by, asked_to_interpret())
     else:
-        line = _line(find(fluid, basis), "mass", by, interpreting())
+        line = _line(find(fluid, basis), "mass", by, asked_to_interpret())
     if isinstance(given, _NUMBER) and line.least_usual <= given <= line.high:
         if not overrides and invalid == "raise":
             if line.doubt:
@@ -102,10 +102,27 @@ def _checked(
         value = frozen(np.where(outside, np.nan, value))
     inputs.doubts += filter(None, [line.doubt])
     values = line.table.at(line.column, value, PROPERTIES)
-    values |= {name: inputs.values[name] for name in given if name in inputs.values}
+    for overridden in filter(inputs.values.__contains__, given):
+        inputs.doubts += _far_from_own(
+            overridden, inputs.values[overridden], values[overridden], name
+        )
+        values[overridden] = inputs.values[overridden]
     if "glide" in inputs.values and by in ("T_bubble", "T_dew"):
         values["T"] = frozen(value + values["glide"] * (0.5 if by == "T_bubble" else -0.5))
     return assemble(name, values, inputs, axes, line.kind.origin)
+
+
+def _far_from_own(name: str, given: Real, own: Real, fluid: str | None) -> list[str]:
+    given, own = np.broadcast_arrays(given, own)
+    far = np.flatnonzero(
+        ((given > 10 * own) | (given < own / 10)) & (given > 0) & (name != "glide")
+    )
+    entry = quantity(name)
+    return [
+        f"{name} = {entry.show(given.flat[k])} is far from {fluid}'s own "
+        f"{entry.show(own.flat[k], 3)}: was it meant in another unit? The unit is {entry.unit}."
+        for k in far[:1]
+    ]
 
 
 def _temperatures(low: float, high: float) -> str:

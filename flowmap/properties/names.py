@@ -3,12 +3,12 @@
 import difflib
 import re
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple
 
 from flowmap._shared.errors import InputError, listed, one_of
 from flowmap._shared.numbers import single
-from flowmap.properties import store
+from flowmap.properties import builder, store
 from flowmap.properties.aliases import ALIASES, BLENDS, squash
 
 FluidName = str | Mapping[str, float]
@@ -24,12 +24,13 @@ class Fluid(NamedTuple):
 def index() -> dict[str, Any]:
     """`aliases` (squashed name → ours) and `fluids` (ours → CoolProp's name, kind and M)."""
 
-    def build() -> store.Stored:
-        from flowmap.properties.coolprop import list_fluids
+    return store.load_or_build("fluids", "the list of fluids", partial(builder.ask, "fluids"))[0]
 
-        return list_fluids(), {}
 
-    return store.load_or_build("fluids", "the list of fluids", build)[0]
+def shortcomings() -> dict[str, dict[str, list[str]]]:
+    """`lacks` (a fluid → what no source has) and `estimated` (a blend → its pairs with no data)."""
+    title = "the list of what fluids lack"
+    return store.load_or_build("shortcomings", title, partial(builder.ask, "shortcomings"))[0]
 
 
 def fluids() -> list[str]:
@@ -79,7 +80,7 @@ def _from_text(text: str, basis: str) -> Fluid:
 
 
 def _name(text: str) -> str:
-    key = squash(text)
+    key = squash(re.sub(r"(?i)^\s*HEOS::|\.(mix|ppf)\s*$", "", text))
     if key in ALIASES:
         return ALIASES[key]
     known = index()["aliases"] | ALIASES

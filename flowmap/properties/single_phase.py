@@ -1,16 +1,14 @@
-"""The enthalpy of subcooled liquid and superheated vapour, which rigs need at their inlets."""
+"""The enthalpy of subcooled liquid and superheated vapour, which rigs need. Slow to import."""
 
+import CoolProp
 import numpy as np
 
+from flowmap.properties.build import coolprop_state
 from flowmap.properties.names import Fluid
 
 
 def enthalpy(fluid: Fluid, T: np.ndarray, p: np.ndarray, vapour: bool) -> np.ndarray:
     """In J/kg, from the same zero as the table's `i_l`; NaN where CoolProp has no value."""
-    import CoolProp
-
-    from flowmap.properties.build import coolprop_state
-
     state = coolprop_state(fluid)
     state.specify_phase(CoolProp.iphase_gas if vapour else CoolProp.iphase_liquid)
 

@@ -73,11 +73,12 @@ class Saturation(Labelled):
         return self.T + self.glide / 2
 
     def T_at(self, x: Numbers) -> Values:
-        """The local temperature in K at the quality `x`: `T_bubble + x·glide`."""
+        """The local temperature in K at the quality `x`: a curve for a true mixture, and
+        otherwise the straight line from `T_bubble` to `T_dew`."""
         inputs, given = Inputs(), align({"sat": self, "x": x})[0]
         sat = given["sat"]
         sat._data.lend(("T", "glide"), inputs, "T_at")
-        return frozen(sat.T_bubble + inputs.add("x", given["x"]) * sat.glide)
+        return frozen(sat._data.T_at(inputs.add("x", given["x"])))
 
     @property
     def sources(self) -> dict[str, str]:

@@ -1,9 +1,11 @@
 """What a `Saturation` holds, in the forms that the rest of the package needs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import nan
 from struct import Struct
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from flowmap._shared.types import Mask, Values
 from flowmap.properties.aliases import HYDROCARBONS, our_name
 from flowmap.properties.names import Fluid
 from flowmap.properties.table import Table, table_of
+from flowmap_kernels.glide import quality_at, share_at
 from flowmap_kernels.state import State
 
 PROPERTIES = State._fields
@@ -89,6 +92,24 @@ class StateData:
         if self.packed is not None:
             return State._make(PACKED.unpack(self.packed))
         return State._make(self.values.get(name, nan) for name in PROPERTIES)
+
+    def share(self, curve: str, x: Any) -> Any:
+        """The share of the glide (`"T"`) or of h_lv (`"i"`) that is reached at the quality `x`."""
+        return self._along(share_at, curve, x)
+
+    def quality(self, share: Any) -> Any:
+        """The quality at which this share of h_lv is reached."""
+        return self._along(quality_at, "i", share)
+
+    def _along(self, function: Callable[[Any, Any], Any], curve: str, value: Any) -> Any:
+        """Beyond 0 and 1 the line runs on straight."""
+        bend = self.kind.table.bend(curve, self.values["T"]) if self.kind.origin else []
+        inside = np.clip(value, 0, 1)
+        return function(bend, inside) + (value - inside)
+
+    def T_at(self, x: Any) -> Any:
+        T = self.values["T"] + (self.share("T", x) - 0.5) * self.values["glide"]
+        return T + np.zeros(self.shape)
 
     def moved(self, move: Move) -> "StateData":
         """A copy with `move` applied to each array and mask."""

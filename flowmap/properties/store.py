@@ -5,7 +5,6 @@ import json
 import logging
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -16,7 +15,8 @@ from zipfile import BadZipFile
 import numpy as np
 
 from flowmap._shared.files import atomic
-from flowmap_kernels.engine.cache import preferred_root, source_hash, writable_folder
+from flowmap_kernels.engine.cache import report_unwritable, root, source_hash, writable_folder
+from flowmap_kernels.glide import TERMS
 from flowmap_kernels.table import COLUMNS
 
 FORMAT = 1
@@ -28,7 +28,7 @@ Stored = tuple[dict[str, Any], dict[str, np.ndarray]]
 
 @cache
 def _versions() -> str:
-    ours = source_hash(Path(__file__).parent)
+    ours = source_hash(Path(__file__).parent), TERMS
     return f"{FORMAT} CoolProp {version('CoolProp')} thermo {version('thermo')} {ours} {COLUMNS}"
 
 
@@ -37,20 +37,19 @@ def load_or_build(key: str, title: str, build: Callable[[], Stored]) -> Stored:
     identity = f"{key} {_versions()}"
     digest = hashlib.sha256(identity.encode()).hexdigest()[:16]
     name = f"{re.sub(r'[^A-Za-z0-9]+', '_', key).strip('_')[:40]}-{digest}.npz"
-    stored = _load(preferred_root() / "tables" / name, identity)
-    if stored is not None:
-        return stored
-    folder = writable_folder("tables")
-    stored = _load(folder / name, identity) if folder else None
+    stored = _load(root() / "tables" / name, identity)
     if stored is not None:
         return stored
 
     logging.getLogger("flowmap").info("Building %s (first use only)", title)
     facts, arrays = build()
-    if folder is not None:
+    if folder := writable_folder("tables"):
         header = json.dumps({"format": FORMAT, "identity": identity, "facts": facts})
-        with suppress(OSError), atomic(folder / name) as draft, draft.open("wb") as file:
-            np.savez(file, header=np.array(header), allow_pickle=False, **arrays)
+        try:
+            with atomic(folder / name) as draft, draft.open("wb") as file:
+                np.savez(file, header=np.array(header), allow_pickle=False, **arrays)
+        except OSError:
+            report_unwritable(root())
     return facts, arrays
 
 

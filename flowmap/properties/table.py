@@ -1,6 +1,5 @@
 """A fluid's saturation table."""
 
-import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -10,9 +9,9 @@ import numpy as np
 
 from flowmap._shared.numbers import frozen
 from flowmap._shared.types import Real, Values
-from flowmap.properties import store
+from flowmap.properties import builder, store
 from flowmap.properties.names import Fluid
-from flowmap_kernels.engine import compiler, jit
+from flowmap_kernels.engine import compiler
 from flowmap_kernels.engine.threads import in_chunks
 from flowmap_kernels.table import COLUMNS, Grid, look_up, look_up_state
 
@@ -79,6 +78,16 @@ class Table:
         look = compiler.compiled(look_up_state, _LOOK_UP_STATE, nogil=False)
         return partial(look, self.nodes, self._grid, COLUMNS.index(by))
 
+    @cached_property
+    def bends(self) -> np.ndarray:
+        """Each node's coefficients of the curves inside the glide; none if these are straight."""
+        return self.arrays.get("bends", np.empty((NODES, 0)))
+
+    def bend(self, curve: str, T: Real) -> Any:
+        """The coefficients of the curve `"T"` or `"i"`, at the mean temperatures `T`."""
+        columns = np.split(self.bends.T, 2)[("T", "i").index(curve)]
+        return [np.interp(T, self.column("T"), column) for column in columns]
+
     def source(self, name: str, T_low: float, T_high: float) -> str:
         """Where `name` comes from between two temperatures."""
         spans = self.facts["sources"][name]
@@ -92,21 +101,16 @@ class Table:
 
 
 _tables: dict[Any, Table] = {}
-_building = threading.RLock()
-jit.hold_across_fork(_building)
 
 
 def table_of(fluid: Fluid) -> Table:
     key = fluid.parts or fluid.name
     if key not in _tables:
-
-        def build() -> store.Stored:
-            from flowmap.properties.build import build_table
-
-            return build_table(fluid, table_of)
-
-        with _building:
+        with builder.lock:
             if key not in _tables:
-                title = f"the property table of {fluid.name}"
+                title, build = (
+                    f"the property table of {fluid.name}",
+                    partial(builder.ask, "table", fluid),
+                )
                 _tables[key] = Table(*store.load_or_build(str(key), title, build))
     return _tables[key]

@@ -184,7 +184,8 @@ class Problem:
         rows = np.empty((min(MOST_STEPS, 40 * self.steps + 2000), len(PATH)))
         with np.errstate(all="ignore"):
             n, fault = compiler.compiled(march, SIGNATURE)(
-                tuple(np.array(tube, float)), data_of(self.inlet).kind.table.nodes, overrides,
+                tuple(np.array(tube, float)), data_of(self.inlet).kind.table.nodes,
+                data_of(self.inlet).kind.table.bends, overrides,
                 self.tables, self.slots,
                 self.constants, self.tabulated, rows,
             )  # fmt: skip

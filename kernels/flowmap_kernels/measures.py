@@ -2,11 +2,13 @@
 
 from math import inf, nan, pi
 
-from flowmap_kernels.answer import INTERMITTENT, NO_REGIME, OK, Heat, heat
+from flowmap_kernels.answer import DRYOUT, INTERMITTENT, MIST, NO_REGIME, OK, Heat, heat
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.inserts import DEGREE, tan_deg
-from flowmap_kernels.maths import cos
-from flowmap_kernels.state import State
+from flowmap_kernels.maps.cheng import CHENG
+from flowmap_kernels.maps.wojtan import WOJTAN, Place, locate
+from flowmap_kernels.maths import cos, sqrt
+from flowmap_kernels.state import State, clipped, h_vapour
 
 
 @kernel
@@ -60,3 +62,45 @@ def fins_crowd(D: float, height: float, count: float, helix_deg: float, apex_deg
 @kernel
 def oil_boils(x: float, oil_fraction: float) -> float:
     return 1.0 if (oil_fraction > 0) & (x >= 1 - oil_fraction) else 0.0
+
+
+@kernel
+def vapour_mach(s: State, G: float, x: float) -> float:
+    """The superficial velocity of the vapour over √(p/ρv), which is near its speed of sound."""
+    return G * x / sqrt(s.p * s.rho_v)
+
+
+@kernel
+def Re_vapour_only(s: State, D: float, G: float) -> float:
+    return G * D / s.mu_v
+
+
+@kernel
+def dry_h_over_vapours(s: State, D: float, G: float, value: float, regime: int) -> float:
+    """NaN, which passes any limit, on a wet wall."""
+    return value / h_vapour(s, D, G) if (regime == DRYOUT) | (regime == MIST) else nan
+
+
+@kernel
+def past_dryout(s: State, D: float, G: float, x: float, q: float) -> float:
+    return clipped(x) - locate(s, D, G, clipped(x), q, WOJTAN, G).x_di
+
+
+@kernel
+def past_dryout_of_co2(s: State, D: float, G: float, x: float, q: float) -> float:
+    return clipped(x) - locate(s, D, G, clipped(x), q, CHENG, G).x_di
+
+
+@kernel
+def _dries_at_once(at: Place) -> float:
+    return 1.0 if (at.regime == MIST) & (at.x_de <= at.x_di) else 0.0
+
+
+@kernel
+def dries_at_once(s: State, D: float, G: float, x: float, q: float) -> float:
+    return _dries_at_once(locate(s, D, G, clipped(x), q, WOJTAN, G))
+
+
+@kernel
+def co2_dries_at_once(s: State, D: float, G: float, x: float, q: float) -> float:
+    return _dries_at_once(locate(s, D, G, clipped(x), q, CHENG, G))

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from flowmap._shared.errors import InputError, collect_warnings, listed
-from flowmap.properties import single_phase
+from flowmap.lab.rig import outliers
+from flowmap.properties import builder
 from flowmap.properties.lookup import saturation
 from flowmap.properties.names import FluidName, find
 from flowmap.properties.state import data_of
@@ -33,6 +34,8 @@ class Rig:
     linear_term: bool = True
     # Where the data are at fault: (mask, the reading to blame, the cause).
     faults: list[tuple[Any, str, str]] = field(default_factory=list)
+    # For a reading along the tube, the mask of its sensors that stand far from their neighbours.
+    suspects: dict[str, np.ndarray] = field(default_factory=dict)
     _enthalpies: dict[tuple[bytes, bytes], np.ndarray] = field(default_factory=dict)
 
     def saturated(self, name: str, p: Any) -> dict[str, Any]:
@@ -42,7 +45,8 @@ class Rig:
         self.faults.append(
             (np.isnan(sat.T), name, f"must be in the saturation range of {sat.fluid}")
         )
-        return data_of(sat).kind.table.at("T", sat.T, ("T_bubble", "glide", "i_l", "h_lv"))
+        found = data_of(sat).kind.table.at("T", sat.T, ("T_bubble", "glide", "i_l", "h_lv"))
+        return found | {"data": data_of(sat)}
 
     def enthalpy(self, r: Readings, place: str, subcooled: bool) -> np.ndarray:
         """Of the single-phase fluid before the first heat exchanger, or after the last."""
@@ -55,7 +59,7 @@ class Rig:
         self.faults.append((wrong, f"T_{place}", f"the fluid there must be {state}"))
         key = (T.tobytes(), p.tobytes())
         if key not in self._enthalpies:
-            self._enthalpies[key] = single_phase.enthalpy(find(self.fluid), T, p, not subcooled)
+            self._enthalpies[key] = builder.ask("enthalpy", find(self.fluid), T, p, not subcooled)
         return self._enthalpies[key]
 
 
@@ -85,14 +89,15 @@ def _along(rig: Rig, r: Readings, heat: Any, share: Any) -> dict[str, Any]:
     need(r, ("p", "m_dot"), "With a fluid, the quality")
     if "x_in" in r:
         inlet = rig.saturated("p", r["p"])
-        i_in = inlet["i_l"] + r["x_in"] * inlet["h_lv"]
+        i_in = inlet["i_l"] + inlet["data"].share("i", r["x_in"]) * inlet["h_lv"]
     else:
         need(r, ("T_pre", "Q_pre"), "With no x_in, the quality")
         i_in = rig.enthalpy(r, "pre", rig.sense > 0) + rig.sense * r["Q_pre"] / r["m_dot"]
     p = r["p"][..., None] + share * (r.get("p_out", r["p"]) - r["p"])[..., None]
     sat = rig.saturated("p", p)
-    x = (i_in[..., None] + rig.sense * heat / r["m_dot"][..., None] - sat["i_l"]) / sat["h_lv"]
-    return {"x": x, "p": p, "T": sat["T_bubble"] + x * sat["glide"]}
+    i = i_in[..., None] + rig.sense * heat / r["m_dot"][..., None]
+    x = sat["data"].quality((i - sat["i_l"]) / sat["h_lv"])
+    return {"x": x, "p": p, "T": sat["data"].T_at(x)}
 
 
 def _section(rig: Rig, r: Readings) -> tuple[dict[str, Any], Any, Any]:
@@ -121,6 +126,7 @@ def by_wall(rig: Rig, r: Readings) -> dict[str, Any]:
     out, T_in, T_out = _section(rig, r)
     T_wall = r["T_wall"]
     if rig.z is not None:
+        rig.suspects["T_wall"] = outliers.on_wall(T_wall, (T_in + T_out) / 2, rig.sense)
         stations = T_wall.mean(axis=-1)
         T_wall = (
             np.trapezoid(stations, rig.z) / np.ptp(rig.z) if len(rig.z) > 1 else stations[..., 0]
@@ -165,6 +171,11 @@ def by_conductance(rig: Rig, r: Readings) -> dict[str, Any]:
 
 def by_profile(rig: Rig, r: Readings) -> dict[str, Any]:
     need(r, SECONDARY[:2], "The profile")
+    rig.suspects |= {
+        name: outliers.in_stream(r[name]) for name in ("T_secondary", "T_fluid") if name in r
+    }
+    if rig.weights is not None:  # a station that the user has weighted out is known to be bad
+        rig.suspects["T_secondary"] &= rig.weights > 1e-3 * rig.weights.max()
     X = rig.z / rig.z[-1]
     terms = np.column_stack([X**k for k in ((0, 1, 2) if rig.linear_term else (0, 2))])
     root = np.sqrt(np.ones_like(X) if rig.weights is None else rig.weights)

@@ -1,13 +1,15 @@
 """Reduce a rig's log file, as a rig file in TOML describes it."""
 
+import re
 import tomllib
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from flowmap._shared.errors import InputError, did_you_mean, listed, one_of
+from flowmap._shared.errors import InputError, collect_warnings, did_you_mean, listed, one_of, warn
 from flowmap._shared.quantities import with_unit
 from flowmap._shared.types import Source
 from flowmap._shared.units import parse
@@ -20,6 +22,7 @@ from flowmap.lab.rig.reducing import (
     reduce_overall,
     reduce_profile,
     reduce_wall,
+    sensor_name,
 )
 from flowmap.lab.sheet import Sheet
 from flowmap.lab.values import cell_problems, ragged_rows, read_numbers
@@ -108,12 +111,25 @@ def reduce_log(source: Source, path: Path, sheet_name: str | None, decimal: str 
             constants.setdefault("z", [0.0])
         if rig["method"] == "profile" and "z" not in constants:
             raise InputError("[geometry] needs z, the stations' distances from the inlet.")
-        reduction = function(
-            rig.get("fluid"), mode=rig.get("mode"), uncertainty=rig["uncertainty"], invalid="nan",
-            **{key: rig[key] for key in settings if key in rig}, **constants, **readings,
-        )  # fmt: skip
+        with collect_warnings() as warnings:
+            reduction = function(
+                rig.get("fluid"), mode=rig.get("mode"), uncertainty=rig["uncertainty"],
+                invalid="nan", **{key: rig[key] for key in settings if key in rig}, **constants,
+                **readings,
+            )  # fmt: skip
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+    sensors = {
+        sensor_name(name, place): f"Column {heading!r}"
+        for name, headings in layout.items()
+        for place, heading in np.ndenumerate(headings.reshape(readings[name].shape[1:]))
+    }
+
+    def in_headings(text: str) -> str:
+        return re.sub(r"\w+\[[\d, ]+\]", lambda found: sensors.get(found[0], found[0]), text)
+
+    warn(*map(in_headings, warnings))
+    reduction = replace(reduction, note=np.vectorize(in_headings, otypes=[object])(reduction.note))
     return Reduced(reduction, _table(sheet, reduction, problems, rig), rig["mode"], rig["method"])
 
 

@@ -26,6 +26,7 @@ READINGS = {
     "fin_efficiency": "efficiency",
     "area_outer": "L",
 }
+LONGEST = 20.0  # m
 _ALWAYS = ("D", "D_outer", "k_wall")
 _QUALITY = ("m_dot", "p", "p_out", "x_in", "T_pre", "p_pre", "Q_pre")
 _SECTION = ("Q", "T_in", "T_out", "T_post", "p_post", "Q_post", *equations.SECONDARY, *_QUALITY)
@@ -84,9 +85,26 @@ def checked_readings(method: Method, rig: Rig, given: Readings, runs: Inputs) ->
             runs.missing[name] = unusable
         r[name] = value
     runs.refuse(r["D_outer"] < r["D"], "D_outer", r["D_outer"], "is less than D")
+    _check_lengths(rig, r, runs)
     return {
         name: np.broadcast_to(
             value, runs.shape + np.shape(value)[np.ndim(value) - extra_axes(rig, name) :]
         )
         for name, value in r.items()
     }
+
+
+def _check_lengths(rig: Rig, r: Readings, runs: Inputs) -> None:
+    lengths = {"z": rig.z, "L": r.get("L")}
+    for name, length in lengths.items():
+        longest = 0 if length is None else np.fmax.reduce(np.ravel(length), initial=0)
+        if longest > LONGEST:
+            runs.doubts.append(
+                f"{name} = {longest:g} m is possible but unusual for a test section: "
+                "was it meant in mm? The unit is m."
+            )
+    if rig.z is not None and "L" in r:
+        last = np.float64(rig.z[-1])
+        runs.refuse(
+            last > r["L"] * (1 + 1e-9), "z", last, "is beyond the tube's length L; both are in m"
+        )

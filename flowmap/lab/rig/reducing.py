@@ -26,7 +26,8 @@ class Reduction:
 
     `u_h` is the uncertainty of `h`, at the confidence of the readings' own, and `shares` each
     reading's share of its square. `x`, `p` and `G` are NaN unless the readings give them.
-    `accepted` is false where `energy_balance` is beyond 1% or the run is invalid; `note` says why.
+    `accepted` is false where `energy_balance` is beyond 1%, a sensor stands far from its
+    neighbours, or the run is invalid; `note` says why.
     """
 
     h: Values
@@ -193,6 +194,13 @@ def reduce(
     bad = np.broadcast_to(False if found.unusable() is None else found.unusable(), found.shape)
     unbalanced = np.broadcast_to(np.abs(out["energy_balance"]) > BALANCE, found.shape) & ~bad
     note = np.where(unbalanced, "The energy balance is off by more than 1%.", found.reasons())
+    doubted = np.broadcast_to(_suspects(rig, r, runs.shape)[per_run], found.shape)
+    note, flagged = (
+        np.where(doubted == "", note, np.where(bad, note, doubted)),
+        (doubted != "") & ~bad,
+    )
+    if flagged.any():
+        warn(f"{flagged.sum()} of {bad.size} results are not accepted. {doubted[flagged].flat[0]}")
     if unbalanced.any():
         warn(f"The energy balance is off by more than 1% in {unbalanced.sum()} of {bad.size} runs.")
     warn(*runs.doubts)
@@ -205,10 +213,25 @@ def reduce(
     def masked(values: dict[str, Any]) -> dict[str, Any]:
         return {name: frozen(np.where(bad, np.nan, value)) for name, value in values.items()}
 
-    accepted = frozen(~(bad | unbalanced))
+    accepted = frozen(~(bad | unbalanced | flagged))
     return Reduction(
         **masked(out), shares=masked(shares), accepted=accepted, note=frozen(note), _inputs=inputs
     )
+
+
+def _suspects(rig: Rig, r: Readings, shape: tuple[int, ...]) -> np.ndarray:
+    """For each run, a sentence on each sensor that stands far from its neighbours."""
+    notes = np.full(shape, "", dtype=object)
+    for name, mask in rig.suspects.items():
+        for index in map(tuple, np.argwhere(mask)):
+            run, sensor = index[: len(shape)], sensor_name(name, index[len(shape) :])
+            note = f"{sensor} reads {r[name][index]:.2f} K, far from its neighbours."
+            notes[run] = f"{notes[run]} {note}".strip()
+    return notes
+
+
+def sensor_name(reading: str, place: tuple[int, ...]) -> str:
+    return f"{reading}[{', '.join(map(str, place))}]"
 
 
 def _faults(rig: Rig, r: Readings, runs: Inputs, shape: tuple[int, ...], per_run: Any) -> Inputs:

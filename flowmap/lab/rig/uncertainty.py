@@ -31,7 +31,8 @@ def variance_from(
         moved = r[name].copy()
         moved[(..., *sensor)] += nudge * np.broadcast_to(u, moved.shape)[(..., *sensor)]
         total += (
-            (method.equations(replace(rig, faults=[]), r | {name: moved})["h"] - h) / nudge
+            (method.equations(replace(rig, faults=[], suspects={}), r | {name: moved})["h"] - h)
+            / nudge
         ) ** 2
     return total
 

@@ -1,6 +1,7 @@
 """Where compiled kernels and property tables are kept."""
 
 import hashlib
+import logging
 import os
 import tempfile
 from functools import cache
@@ -9,33 +10,30 @@ from pathlib import Path
 import platformdirs
 
 
-def preferred_root() -> Path:
+def root() -> Path:
     chosen = os.environ.get("FLOWMAP_CACHE_DIR")
     return Path(chosen).expanduser() if chosen else platformdirs.user_cache_path("flowmap")
 
 
 def writable_folder(*parts: str) -> Path | None:
-    """A folder in the cache or, if that is read-only, among the temporary files."""
-    for root in (preferred_root, _private_temporary_root):
-        try:
-            folder = root().joinpath(*parts)
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return folder
-    return None
+    """A folder in the cache, or None if that cannot be written."""
+    folder = root().joinpath(*parts)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        report_unwritable(root())
+        return None
+    return folder
 
 
-def _private_temporary_root() -> Path:
-    user = os.getuid() if hasattr(os, "getuid") else None
-    root = Path(tempfile.gettempdir()) / f"flowmap-{user}"
-    root.mkdir(mode=0o700, exist_ok=True)
-    status = root.lstat()
-    # Machine code is loaded from here, so nobody else may be able to write to it.
-    if user is not None and (status.st_uid != user or status.st_mode & 0o077):
-        raise PermissionError(root)
-    return root
+@cache
+def report_unwritable(folder: Path) -> None:
+    logging.getLogger("flowmap").warning(
+        "flowmap cannot write to its cache, %s, so each run builds and compiles afresh. "
+        "Set FLOWMAP_CACHE_DIR to a folder that it can write to",
+        folder,
+    )
 
 
 @cache

@@ -4,6 +4,7 @@ import logging
 import shutil
 import sys
 import threading
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +14,11 @@ from flowmap_kernels.engine.cache import source_hash, writable_folder
 
 F = TypeVar("F", bound=Callable[..., object])
 SOURCES = Path(__file__).parents[1]
+# Numba's settings that change the machine code, and that its own cache does not tell apart.
+_CODE_SETTINGS = (
+    "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "BOUNDSCHECK", "DEBUGINFO_DEFAULT",
+    "EXTEND_VARIABLE_LIFETIMES", "DEBUG_NRT",
+)  # fmt: skip
 
 _compiled: dict[str, Any] = {}
 _entries: dict[object, Any] = {}
@@ -62,6 +68,8 @@ def _compile(decorator: str, function: jit.Function, signature: str, **options: 
         register_kernels()
         # Numba notices edits to a cached function's own file only, hence the hash of them all.
         version = f"{source_hash(SOURCES)}-{numba.__version__}-{sys.implementation.cache_tag}"
+        settings = repr([getattr(numba.config, setting) for setting in _CODE_SETTINGS])
+        version += f"-{zlib.crc32(settings.encode()):08x}"
         folder = writable_folder("kernels", version, name)
         if folder is None or not any(folder.rglob("*.nbc")):
             logging.getLogger("flowmap").info("Compiling kernels (first use only)")

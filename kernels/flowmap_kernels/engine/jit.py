@@ -9,6 +9,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
+from types import ModuleType
 from typing import Any, TypeVar
 
 Function = Callable[..., Any]
@@ -18,8 +20,21 @@ F = TypeVar("F", bound=Function)
 OPTIONS = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 KERNELS: dict[Function, bool] = {}  # and whether each is inlined
 
-_interpret = ContextVar("interpret", default=os.environ.get("NUMBA_DISABLE_JIT", "0") != "0")
-interpreting = _interpret.get
+_interpret = ContextVar("interpret", default=False)
+asked_to_interpret = _interpret.get
+
+
+def interpreting() -> bool:
+    """Whether kernels run as Python: inside `interpreted`, or by Numba's own settings."""
+    return _interpret.get() or bool(_numba().config.DISABLE_JIT)
+
+
+@cache
+def _numba() -> ModuleType:
+    import numba
+
+    numba.config.reload_config()
+    return numba
 
 
 def hold_across_fork(lock: "threading.RLock") -> None:

@@ -11,6 +11,7 @@ import numpy as np
 
 from flowmap_kernels.engine.buffer import STRIDE, Floats
 from flowmap_kernels.engine.jit import kernel, routine
+from flowmap_kernels.glide import share_at
 from flowmap_kernels.momentum import momentum_flux
 from flowmap_kernels.tube import section as sections
 from flowmap_kernels.tube.section import FINE, I_L, Section, Setup, Tube, section, state_at
@@ -19,7 +20,8 @@ from flowmap_kernels.tube.section import FINE, I_L, Section, Setup, Tube, sectio
 PATH = ("z", "i", "total", "dT_integral", *Section._fields)
 MOST_STEPS = 50_000
 SIGNATURE = (
-    f"(UniTuple(float64, {len(Tube._fields)}), float64[:, ::1], float64[::1], float64[:, ::1], "
+    f"(UniTuple(float64, {len(Tube._fields)}), float64[:, ::1], float64[:, ::1], "
+    "float64[::1], float64[:, ::1], "
     "int64[:, ::1], float64[:, ::1], float64[:, ::1], float64[:, ::1])"
 )
 Triple = tuple[float, float, float]
@@ -67,6 +69,7 @@ def _record(row: Floats, z: float, y: Triple, at: Section) -> None:
 def march(
     settings: Any,
     nodes: Floats,
+    bends: Floats,
     overrides: Floats,
     tables: Floats,
     slots: Any,
@@ -75,13 +78,21 @@ def march(
     path: Floats,
 ) -> tuple[int, int]:
     """Fill rows of `path`. Returns their number, and the fault that ended the march, if any."""
-    tube, values, work = Tube(*settings), np.empty(I_L + 1), np.empty((3, 64 * STRIDE))
+    tube, values, work = (
+        Tube(*settings),
+        np.empty(I_L + 1 + bends.shape[1]),
+        np.empty((3, 64 * STRIDE)),
+    )
     for model in range(3):
         for row in range(64):
             work[model, row * STRIDE] = constants[model, row]
-    s = state_at(nodes, overrides, tube.p_in, values)
-    y = (values[I_L] + tube.x_in * s.h_lv, tube.p_in + momentum_flux(s, tube.G, tube.x_in), 0.0)
-    setup = Setup(tube, nodes, overrides, tables, slots, work, tabulated, y[0])
+    s = state_at(nodes, bends, overrides, tube.p_in, values)
+    y = (
+        values[I_L] + share_at(sections.bend_of(values, 1), tube.x_in) * s.h_lv,
+        tube.p_in + momentum_flux(s, tube.G, tube.x_in),
+        0.0,
+    )
+    setup = Setup(tube, nodes, bends, overrides, tables, slots, work, tabulated, y[0])
     at = section(setup, y[0], y[1], tube.p_in, values)
     _record(path[0], 0.0, y, at)
     if at.fault:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from flowmap_kernels.engine.buffer import STRIDE, Floats
 from flowmap_kernels.engine.jit import kernel, routine
 from flowmap_kernels.engine.point import answer_at
+from flowmap_kernels.glide import quality_at, share_at
 from flowmap_kernels.maths import clamp
 from flowmap_kernels.momentum import momentum_flux
 from flowmap_kernels.oil import temperature_rise
@@ -41,6 +42,7 @@ class Tube(NamedTuple):
 class Setup(NamedTuple):
     tube: Tube
     nodes: Floats
+    bends: Floats
     overrides: Floats  # for each of the table's columns, the user's value or NaN
     tables: Floats  # for heat, friction and the map, its loop's table; zeros if not needed
     slots: Any  # its rows for the arguments in SLOTS
@@ -71,15 +73,28 @@ def _value(nodes: Floats, overrides: Floats, column: int, w: Weights) -> float:
 
 
 @routine
-def state_at(nodes: Floats, overrides: Floats, p: float, values: Floats) -> State:
+def state_at(nodes: Floats, bends: Floats, overrides: Floats, p: float, values: Floats) -> State:
     """The state at `p`. `values` receives it too, with the table's other columns."""
     w = weights(nodes, place_of(nodes, P, p))
     for column in range(I_L + 1):
         values[column] = _value(nodes, overrides, column, w)
+    for k in range(bends.shape[1]):
+        values[I_L + 1 + k] = value_at(bends, k, w)
     v = values
     return State(
         v[0], p, v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12], v[13], v[14]
     )
+
+
+@kernel
+def bend_of(values: Floats, curve: int) -> Floats:
+    terms = (len(values) - I_L - 1) // 2
+    return values[I_L + 1 + curve * terms :][:terms]
+
+
+@kernel
+def _quality(values: Floats, share: float) -> float:
+    return quality_at(bend_of(values, 1), share) if 0 < share < 1 else share
 
 
 @routine
@@ -101,8 +116,8 @@ def _ask(setup: Setup, model: int, values: Floats, x: float, q: float, dT: float
 def section(setup: Setup, i: float, total: float, p: float, values: Floats) -> Section:
     """The flow whose pressure plus momentum flux is `total`. `p` is a first guess."""
     tube, nodes = setup.tube, setup.nodes
-    s = state_at(nodes, setup.overrides, p, values)
-    x = (i - values[I_L]) / s.h_lv
+    s = state_at(nodes, setup.bends, setup.overrides, p, values)
+    x = _quality(values, (i - values[I_L]) / s.h_lv)
     p_before, miss_before, slope, fault = p, 0.0, 1.0, FINE
     for count in range(30 if tube.friction else 0):
         miss = p + momentum_flux(s, tube.G, clamp(x, 0.0, 1.0)) - total
@@ -116,11 +131,11 @@ def section(setup: Setup, i: float, total: float, p: float, values: Floats) -> S
             return Section(
                 x, p_before, nan, nan, nan, nan, nan, nan, 0.0, 0.0, 0.0, float(NO_PRESSURE)
             )
-        s = state_at(nodes, setup.overrides, p, values)
-        x = (i - values[I_L]) / s.h_lv
+        s = state_at(nodes, setup.bends, setup.overrides, p, values)
+        x = _quality(values, (i - values[I_L]) / s.h_lv)
 
     inside = clamp(x, 0.0, 1 - tube.oil_fraction * (1 + 1e-9))
-    T = s.T + (inside - 0.5) * values[GLIDE]
+    T = s.T + (share_at(bend_of(values, 0), inside) - 0.5) * values[GLIDE]
     if tube.oil_fraction > 0:
         T += temperature_rise(s, inside, tube.oil_fraction)
     T_outer = tube.T_outer + tube.T_slope * (i - setup.i_in)
