@@ -28,25 +28,25 @@ _LAZY = {
     "HeatFlux": "tube.walls",
     "SecondaryFluid": "tube.walls",
     "WallTemperature": "tube.walls",
-    "read_points": "lab.reading",
-    "assess": "lab.assessing",
-    "fit_time_fraction": "lab.fitting",
-    "reduce_overall": "lab.rig.reducing",
-    "reduce_profile": "lab.rig.reducing",
-    "reduce_wall": "lab.rig.reducing",
+    "read_points": "tables.read_points",
+    "assess": "scoring.assessment",
+    "fit_time_fraction": "scoring.time_fraction_fit",
+    "reduce_overall": "rig.reduction",
+    "reduce_profile": "rig.reduction",
+    "reduce_wall": "rig.reduction",
     "sweep": "_sweep",
-    "Assessment": "lab.assessing",
-    "TimeFractionFit": "lab.fitting",
-    "Reduction": "lab.rig.reducing",
+    "Assessment": "scoring.assessment",
+    "TimeFractionFit": "scoring.time_fraction_fit",
+    "Reduction": "rig.reduction",
     "TubeResult": "tube.result",
 }
 if _typing.TYPE_CHECKING:
     from flowmap._sweep import sweep
-    from flowmap.lab.assessing import Assessment, assess
-    from flowmap.lab.fitting import TimeFractionFit, fit_time_fraction
-    from flowmap.lab.reading import read_points
-    from flowmap.lab.rig.reducing import Reduction, reduce_overall, reduce_profile, reduce_wall
     from flowmap.maps.flow_map import FlowMap, flow_map
+    from flowmap.rig.reduction import Reduction, reduce_overall, reduce_profile, reduce_wall
+    from flowmap.scoring.assessment import Assessment, assess
+    from flowmap.scoring.time_fraction_fit import TimeFractionFit, fit_time_fraction
+    from flowmap.tables.read_points import read_points
     from flowmap.tube.result import TubeResult
     from flowmap.tube.solve import rate_tube, size_tube
     from flowmap.tube.walls import HeatFlux, SecondaryFluid, WallTemperature

@@ -106,10 +106,10 @@ def test_a_time_fraction_from_a_file_or_an_estimate(run, tmp_path):
     ],
 )
 def test_bad_input_exits_with_2_and_writes_nothing(run, tmp_path, line, message):
-    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    before = {path: path.read_bytes() for path in tmp_path.rglob("*.*")}
     done = run(line)
     assert (done.code, done.out) == (2, "") and message in done.err
-    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+    assert {path: path.read_bytes() for path in tmp_path.rglob("*.*")} == before
 
 
 @pytest.mark.parametrize(
@@ -225,13 +225,13 @@ def test_standard_input_own_properties_and_the_mode_of_a_heat_flux(run, monkeypa
 
 
 def test_an_interrupted_run_leaves_the_old_output(run, tmp_path, monkeypatch):
-    def interrupted(*_):
-        yield b"half"
+    def interrupted(file, *_):
+        file.write(b"half")
         raise KeyboardInterrupt
 
     (tmp_path / "out.csv").write_text("old")
     before = set(tmp_path.iterdir())
-    monkeypatch.setattr("flowmap.lab.writing._text_blocks", interrupted)
+    monkeypatch.setattr("flowmap.tables.output._write_text", interrupted)
     assert run("classify clean.csv -o out.csv").code != 0
     assert (tmp_path / "out.csv").read_text() == "old" and set(tmp_path.iterdir()) == before
 

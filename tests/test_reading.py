@@ -186,8 +186,8 @@ def bomb():
         (b"G,x\n", "no rows"),
         (b"1,2,3\n4,5,6\n", "no header"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a table"),
-        (b"\xd0\xcf\x11\xe0abc", "old .xls"),
-        (b"PK\x03\x04abc", "not a readable .xlsx"),
+        (b"\xd0\xcf\x11\xe0abc", "not a readable workbook"),
+        (b"PK\x03\x04abc", "not a readable workbook"),
         (b'G,x,note\n300,0.5,"open\n400,0.5,b\n500,0.5,c\n', "never closed"),
         (b"G,x" + b",a" * 3000 + b"\n1,0.5\n", "limit is 2,000"),
         (b"G,x\n" + b"1,0.5\n" * 101, "limit is 100"),
@@ -196,7 +196,13 @@ def bomb():
     ids=range(10),
 )
 def test_what_is_no_table_or_is_too_large(data, message, monkeypatch):
-    monkeypatch.setattr("flowmap.lab.sheet.MAX_ROWS", 100)
-    monkeypatch.setattr("flowmap.lab.workbook.MAX_UNPACKED", 1000)
+    monkeypatch.setattr("flowmap.tables.layout.MAX_ROWS", 100)
+    monkeypatch.setattr("flowmap.tables.workbooks.MAX_UNPACKED", 1000)
     with pytest.raises(fm.InputError, match=message):
         read(data)
+
+
+@pytest.mark.parametrize("note", ["−", "é", "²", "試験", "ΔT"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16-le", "utf-16-be"])
+def test_the_shortest_unicode_files_are_not_garbled(note, encoding):
+    assert read(f"x;note\n1;{note}\n".encode(encoding)).note[0] == note

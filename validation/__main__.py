@@ -7,7 +7,7 @@ from pathlib import Path
 import flowmap as fm
 from flowmap._shared.types import Mode
 from flowmap.cli.output import drawing
-from flowmap.lab.assessing import percentage
+from flowmap.scoring.assessment import percentage
 from validation import peers, published, reference
 from validation.pages import ROOT, rewrite, table
 

@@ -138,6 +138,7 @@ PER_POINT = {
     "x": "the vapour quality",
     "dT": "the difference between the fluid and the wall in K",
     "q": "the heat flux in W/m²",
+    "inclination_deg": "the inclination in degrees",
 }
 REQUIRED = ("D", "G", "x")  # those that every table has, and that every model accepts
 

@@ -1,14 +1,15 @@
 """Units as laboratories write them: `40C`, `kg/m2s`, `lb/ft2-hr`.
 
-Since the quantity is always known, a usual spelling is found by its letters alone, whatever its
-case and punctuation. pint, which takes a second to load, reads the rest.
+pint, which takes a second to load, decides what a unit is. In front of it stands a table of usual
+spellings, which are found whatever their case, provided that each factor is on its right side of
+the fraction bar.
 """
 
 import re
 import unicodedata
 from functools import cache
 from itertools import permutations, product
-from math import prod
+from math import pi, prod
 from typing import Any, NamedTuple
 
 from flowmap._shared.errors import InputError
@@ -28,27 +29,41 @@ _PRESSURE |= {"psi": _PSI, "psia": _PSI, "atm": 101325}
 _ZERO = {"c": 273.15, "f": 459.67 / 1.8}
 
 
-def _per(top: dict[str, Any], *bottoms: dict[str, Any]) -> dict[str, float]:
+class _Spelling(NamedTuple):
+    scale: float
+    top: str
+    divisors: int
+
+
+Spellings = dict[str, _Spelling]  # by their letters alone
+
+
+def _per(top: dict[str, Any], *bottoms: dict[str, Any]) -> Spellings:
     return {
-        above + "".join(name for name, _ in below): size / prod(value for _, value in below)
+        above + "".join(name for name, _ in below): _Spelling(
+            size / prod(value for _, value in below), above, len(below)
+        )
         for above, size in top.items()
         for order in permutations(bottoms)
         for below in product(*(bottom.items() for bottom in order))
     }
 
 
-def _heat_per(*bottoms: dict[str, Any]) -> dict[str, float]:
+def _heat_per(*bottoms: dict[str, Any]) -> Spellings:
     return _per(_POWER, *bottoms) | _per({"btu": _BTU}, {"h": 3600, "hr": 3600}, *bottoms)
 
 
 # For each SI unit of the glossary: pint's name for it, and its usual spellings.
 _KINDS: dict[str, tuple[str, Any]] = {
-    "": ("dimensionless", lambda: {"": 1, "kgkg": 1, "%": 0.01, "percent": 0.01, "pct": 0.01}),
-    "K": ("K", lambda: _DEGREE),
-    "m": ("m", lambda: _LENGTH),
-    "Pa": ("Pa", lambda: _PRESSURE),
-    "deg": ("degree", lambda: {"": 1}),
-    "rad": ("radian", lambda: {"rad": 1}),
+    "": (
+        "dimensionless",
+        lambda: _per({"": 1, "%": 0.01, "percent": 0.01, "pct": 0.01}) | _per({"kg": 1}, {"kg": 1}),
+    ),
+    "K": ("K", lambda: _per(_DEGREE)),
+    "m": ("m", lambda: _per(_LENGTH)),
+    "Pa": ("Pa", lambda: _per(_PRESSURE)),
+    "deg": ("degree", lambda: _per({"": 1, "rad": 180 / pi})),
+    "rad": ("radian", lambda: _per({"rad": 1})),
     "m/s": ("m/s", lambda: _per(_LENGTH, {"s": 1})),
     "kg/s": ("kg/s", lambda: _per(_MASS, _TIME)),
     "kg/m²s": ("kg/m**2/s", lambda: _per(_MASS, _AREA, _TIME)),
@@ -56,14 +71,23 @@ _KINDS: dict[str, tuple[str, Any]] = {
     "W/K": ("W/K", lambda: _heat_per(_DEGREE)),
     "W/m²": ("W/m**2", lambda: _heat_per(_AREA)),
     "W/m²K": ("W/m**2/K", lambda: _heat_per(_AREA, _DEGREE)),
-    "W/mK": ("W/m/K", lambda: _heat_per({"m": 1, "ft": _FOOT}, _DEGREE) | {"mwmk": 1e-3}),
+    "W/mK": (
+        "W/m/K",
+        lambda: _heat_per({"m": 1, "ft": _FOOT}, _DEGREE) | _per({"mw": 1e-3}, {"m": 1}, {"k": 1}),
+    ),
     "Pa/m": ("Pa/m", lambda: _per(_PRESSURE, {"m": 1, "ft": _FOOT})),
     "kg/m³": ("kg/m**3", lambda: _per(_MASS, {"m3": 1, "cm3": 1e-6, "ft3": _FOOT**3})),
-    "Pa·s": ("Pa*s", lambda: {"pas": 1, "kgms": 1, "mpas": 1e-3, "cp": 1e-3, "upas": 1e-6}),
-    "N/m": ("N/m", lambda: {"nm": 1, "mnm": 1e-3}),
+    "Pa·s": (
+        "Pa*s",
+        lambda: (
+            _per({"pas": 1, "mpas": 1e-3, "cp": 1e-3, "upas": 1e-6})
+            | _per({"kg": 1}, {"m": 1}, {"s": 1})
+        ),
+    ),
+    "N/m": ("N/m", lambda: _per({"n": 1, "mn": 1e-3}, {"m": 1})),
     "J/kg": ("J/kg", lambda: _per(_ENERGY, _MASS)),
     "J/kgK": ("J/kg/K", lambda: _per(_ENERGY, _MASS, _DEGREE)),
-    "kg/mol": ("kg/mol", lambda: {"kgmol": 1, "gmol": 1e-3, "kgkmol": 1e-3}),
+    "kg/mol": ("kg/mol", lambda: _per({"kg": 1, "g": 1e-3}, {"mol": 1, "kmol": 1e3})),
 }
 
 
@@ -87,7 +111,7 @@ def attributes(name: str) -> dict[str, str]:
 
 
 @cache
-def spellings(si_unit: str) -> dict[str, float]:
+def spellings(si_unit: str) -> Spellings:
     return _KINDS[si_unit][1]()
 
 
@@ -97,14 +121,46 @@ def _letters(unit: str) -> str:
     return re.sub(r"[^\w%]|_", "", text.replace('"', "in"))
 
 
+def _is_written_as(unit: str, spelling: _Spelling) -> bool:
+    """Whether the signs between the letters agree. With none, as in `kg_m2s`, they do."""
+    text = unicodedata.normalize("NFKC", unit).replace("−", "-")
+    inverted = len(re.findall(r"-\d", text))
+    if re.search(r"\d\d|/\s*\([^)]*/", text):
+        return False
+    if "/" in text:
+        return (
+            bool(spelling.divisors)
+            and not inverted
+            and _letters(text.split("/")[0]) == spelling.top
+        )
+    if inverted:
+        return inverted == spelling.divisors
+    return not (spelling.divisors and re.search(r"[·⋅×]|(?<!\*)\*(?!\*)", text))
+
+
+def _ambiguity(name: str, unit: str) -> str:
+    if re.search(r"(?i)(?<![a-z])m+ ?btu", unit):
+        return "MBtu is a thousand Btu to some and a million to others. Write kBtu, or use W"
+    if quantity(name).unit in ("Pa", "Pa/m") and re.search(r"(?<![A-Za-z])mPa", unit):
+        return "mPa is a thousandth of a pascal. For a million, write MPa"
+    return ""
+
+
+def is_miswritten(name: str, unit: str) -> bool:
+    """Whether something that is no unit of `name` was evidently meant as one."""
+    return _letters(unit).replace("mbtu", "btu").replace("mbtu", "btu") in spellings(
+        quantity(name).unit
+    )
+
+
 def usual_conversion(name: str, unit: str) -> Conversion | None:
     """The conversion for a usual spelling of a unit of `name`, or None."""
     entry, letters = quantity(name), _letters(unit)
-    scale = spellings(entry.unit).get(letters)
-    if scale is None or re.search(r"\d\d", unit):
+    found = spellings(entry.unit).get(letters)
+    if found is None or not _is_written_as(unit, found) or _ambiguity(name, unit):
         return None
     absolute = entry.unit == "K" and not entry.difference
-    return Conversion(scale, _ZERO.get(letters[:1], 0.0) if absolute else 0.0)
+    return Conversion(found.scale, _ZERO.get(letters[:1], 0.0) if absolute else 0.0)
 
 
 @cache
@@ -113,7 +169,10 @@ def conversion(name: str, unit: str) -> Conversion:
     entry = quantity(name)
     if entry.unit == "Pa" and re.fullmatch(r"(bar|psi|[km]?pa)(g|gauge)", _letters(unit)):
         raise InputError(f"{name} is in {unit}, a gauge pressure: give the absolute pressure.")
-    found = usual_conversion(name, unit) or _from_pint(name, unit)
+    if doubt := _ambiguity(name, unit):
+        raise InputError(f"{name} is in {unit!r}: {doubt}.")
+    grade = entry.unit == "deg" and re.search("%|percent", unit)  # pint takes it for radians
+    found = None if grade else usual_conversion(name, unit) or _from_pint(name, unit)
     if found is None:
         example = f"a unit such as {entry.unit}" if entry.unit else "no unit, or %"
         raise InputError(f"{unit!r} is not a unit of {name}, which takes {example}.")

@@ -176,6 +176,7 @@ class Entry:
     first_branch: Function | None = None  # in boiling, the flux up to which q/h is known to rise
     past_dryout: Function | None = None  # a default boiling map's x − x_di
     needs_drive: bool = True  # whether h depends on q or dT
+    any_inclination: bool = False  # if not, it is for horizontal tubes
     two_phase_only: bool = False  # whether x = 0 and x = 1 are invalid
     mean_over: tuple[float, float] | None = None
     axes: str = "quality"
@@ -223,7 +224,11 @@ class Entry:
 
     def accepts(self, name: str) -> bool:
         """Whether a call may give the per-point input `name`, used or not."""
-        return self.takes(name) or name in REQUIRED or (name == "dT" and self.gives_h)
+        return (
+            self.takes(name)
+            or name in (*REQUIRED, "inclination_deg")
+            or (name == "dT" and self.gives_h)
+        )
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:

@@ -14,6 +14,10 @@ UNMEASURED = Limit(
 )
 
 
+_INCLINED = Limit(
+    "inclination_deg", 0, 0, reason="it is for horizontal tubes, and ignores the inclination"
+)
+
 # States that no correlation covers. These limits are our own.
 _NEAR_SONIC = Limit(
     "", high=0.5, measure=measures.vapour_mach, published=False,
@@ -38,6 +42,8 @@ def limits_of(entry: Entry, fluid: str | None) -> list[Limit]:
     if entry.fluids:
         reason = f"the fluid is not {listed(entry.fluids, 'or')}"
         limits.append(Limit("other_fluid", high=0, reason=reason))
+    if not entry.any_inclination and entry.job != "pressure_gradient":
+        limits.append(_INCLINED)
     if entry.gives_h:
         limits.append(_LARGE_DT)
     if entry.job == "boiling":

@@ -12,6 +12,7 @@ from flowmap._shared.errors import InputError, collect_warnings
 from flowmap._version import __version__
 from flowmap.cli import assess, classify, compare, fit, fluids, models, point, reduce, tube
 from flowmap.cli import map as map_command
+from flowmap.cli.groups import with_groups
 from flowmap.cli.output import tell
 
 app = typer.Typer(
@@ -23,7 +24,9 @@ app = typer.Typer(
 )
 for _module in (map_command, point, compare, tube, classify, assess, fit, reduce, models, fluids):
     _summary = (_module.command.__doc__ or "").partition("\n")[0]
-    app.command(_module.__name__.rpartition(".")[2], short_help=_summary)(_module.command)
+    app.command(_module.__name__.rpartition(".")[2], short_help=_summary)(
+        with_groups(_module.command)
+    )
 
 
 def _version(wanted: bool) -> None:

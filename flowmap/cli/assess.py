@@ -4,12 +4,14 @@ from typing import Annotated, Any
 
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
+from flowmap.cli.groups import AllRows, FileFormat, Settings
 
 _SHARES = {"mad": "MAD", "bias": "bias", "within_20": "±20%", "within_30": "±30%"}
 _SHARES |= {"hit_rate": "hit rate", "out_of_range": "out of range"}
 
 
 def command(
+    *,
     file: flags.File,
     mode: Annotated[
         str, flag("--mode", metavar="MODE", help="condensation, boiling or adiabatic.")
@@ -18,55 +20,27 @@ def command(
         Text, flag("--measured", metavar="WHAT", help="h, dpdz or regime, if there are several.")
     ] = None,
     plot: flags.Plot = None,
-    fluid: flags.RowFluid = None,
-    temperature: flags.T = None,
-    pressure: flags.P = None,
-    diameter: flags.OptionalD = None,
-    flux: flags.OptionalG = None,
-    x: flags.X = None,
-    difference: flags.DT = None,
-    q: flags.Q = None,
-    column: flags.Columns = None,
-    unit: flags.Units = None,
-    sheet: flags.Sheet = None,
-    decimal: flags.Decimal = None,
-    time_fraction: flags.TimeFraction = None,
-    tape: flags.Tape = None,
-    micro_fin: flags.MicroFin = None,
-    corrugated: flags.Corrugated = None,
-    oil: flags.Oil = None,
-    no_glide: flags.NoGlide = False,
-    option: flags.Options = None,
+    rows: AllRows,
+    file_format: FileFormat,
+    labels: flags.Labels = None,
+    settings: Settings,
     as_json: flags.Json = False,
 ) -> None:
     """Rank every model that fits against a table's measured h, dpdz or observed regimes.
 
     Example: flowmap assess measured.xlsx --mode boiling --plot parity.png
     """
-    from flowmap.lab.assessing import KINDS, assess_points
+    from flowmap.scoring.assessment import KINDS, assess_points
 
-    output.check_output(plot, output.FIGURES, file, time_fraction)
+    output.check_output(plot, output.FIGURES, file, settings.time_fraction)
     mode = parsing.mode_of(mode, True)
-    settings = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
-    settings |= parsing.options(option)
-    reading = parsing.reading(
-        column,
-        unit,
-        sheet,
-        decimal,
-        fluid,
-        T=temperature,
-        p=pressure,
-        D=diameter,
-        G=flux,
-        x=x,
-        dT=difference,
-        q=q,
-    )
+    reading = file_format.reading(labels, rows.supplied())
     with output.progress() as show:
         show("Reading", 0.0)
         points = reading.read(file, mode, (measured,) if measured else KINDS)[0]
-        found = assess_points(points, mode, measured, settings, lambda share: show("Models", share))
+        found = assess_points(
+            points, mode, measured, settings.all(), lambda share: show("Models", share)
+        )
         if plot is not None:
             with output.drawing(plot) as figure:
                 found.plot(figure)
@@ -81,9 +55,9 @@ def command(
     _print_scores(title, ["model"], [([score["model"]], score) for score in found])
     if found.measured == "regime":
         for score in found:
-            rows = [[name, *counts.values()] for name, counts in score["confusion"].items()]
+            cells = [[name, *counts.values()] for name, counts in score["confusion"].items()]
             output.print_table(
-                f"\n{score['model']}", ["observed \\ predicted", *score["confusion"]], rows
+                f"\n{score['model']}", ["observed \\ predicted", *score["confusion"]], cells
             )
     else:
         parts = [
@@ -96,7 +70,7 @@ def command(
 def _print_scores(
     title: str, labels: list[str], rows: list[tuple[list[str], dict[str, Any]]]
 ) -> None:
-    from flowmap.lab.assessing import percentage
+    from flowmap.scoring.assessment import percentage
 
     if rows:
         shares = [name for name in _SHARES if name in rows[0][1]]

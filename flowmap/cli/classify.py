@@ -8,12 +8,14 @@ import typer
 
 from flowmap._shared.errors import listed
 from flowmap.cli import flags, output, parsing
+from flowmap.cli.groups import AllRows, FileFormat, Settings
 from flowmap.predict.suite import Suite
 
 SHOWN = 200
 
 
 def command(
+    *,
     file: flags.File,
     out: Annotated[
         Path | None,
@@ -23,27 +25,12 @@ def command(
     ] = None,
     mode: flags.Mode = None,
     strict: Annotated[bool, typer.Option("--strict", help="Make a bad row an error.")] = False,
-    fluid: flags.RowFluid = None,
-    temperature: flags.T = None,
-    pressure: flags.P = None,
-    diameter: flags.OptionalD = None,
-    flux: flags.OptionalG = None,
-    x: flags.X = None,
-    difference: flags.DT = None,
-    q: flags.Q = None,
-    column: flags.Columns = None,
-    unit: flags.Units = None,
-    sheet: flags.Sheet = None,
-    decimal: flags.Decimal = None,
+    rows: AllRows,
+    file_format: FileFormat,
+    labels: flags.Labels = None,
     model: flags.Model = None,
     friction_model: flags.FrictionModel = None,
-    time_fraction: flags.TimeFraction = None,
-    tape: flags.Tape = None,
-    micro_fin: flags.MicroFin = None,
-    corrugated: flags.Corrugated = None,
-    oil: flags.Oil = None,
-    no_glide: flags.NoGlide = False,
-    option: flags.Options = None,
+    settings: Settings,
     as_json: flags.Json = False,
 ) -> None:
     """Add the regime, void fraction, h and pressure gradient to each row of a table.
@@ -52,31 +39,17 @@ def command(
 
     Example: flowmap classify points.csv -o classified.csv
     """
-    from flowmap.lab.classifying import beside, classify_points
-    from flowmap.lab.writing import write_table
+    from flowmap.scoring.classification import beside, classify_points
+    from flowmap.tables.output import write_table
 
-    output.check_table_output(out, as_json, file, time_fraction)
-    settings = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
+    output.check_table_output(out, as_json, file, settings.time_fraction)
     suite = Suite(
         parsing.mode_of(mode, False, model),
         model,
         friction_model,
-        settings | parsing.options(option),
+        settings.all(),
     )
-    reading = parsing.reading(
-        column,
-        unit,
-        sheet,
-        decimal,
-        fluid,
-        T=temperature,
-        p=pressure,
-        D=diameter,
-        G=flux,
-        x=x,
-        dT=difference,
-        q=q,
-    )
+    reading = file_format.reading(labels, rows.supplied())
     with output.progress() as show:
         show("Reading", 0.0)
         points, cells = reading.read(file, suite.mode, ())

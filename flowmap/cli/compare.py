@@ -11,6 +11,7 @@ from flowmap._shared.errors import InputError, collect_warnings
 from flowmap._shared.quantities import with_unit
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
+from flowmap.cli.groups import Settings
 from flowmap.predict.average import main_value
 from flowmap.predict.factors import enhancement_factors
 from flowmap.predict.heat import HEAT
@@ -20,6 +21,7 @@ from flowmap_kernels.engine.jit import interpreted
 
 
 def command(
+    *,
     fluid: flags.Fluid,
     diameter: flags.D,
     flux: flags.G,
@@ -34,13 +36,7 @@ def command(
     plot: Annotated[
         Path | None, flag("--plot", "-o", "--output", metavar="FILE", help="A PNG, SVG or PDF.")
     ] = None,
-    time_fraction: flags.TimeFraction = None,
-    tape: flags.Tape = None,
-    micro_fin: flags.MicroFin = None,
-    corrugated: flags.Corrugated = None,
-    oil: flags.Oil = None,
-    no_glide: flags.NoGlide = False,
-    option: flags.Options = None,
+    settings: Settings,
     overrides: flags.Set = None,
     as_json: flags.Json = False,
 ) -> None:
@@ -50,7 +46,7 @@ def command(
     """
     from flowmap.maps.comparison import compare, is_misleading, plot_comparison
 
-    output.check_output(plot, output.FIGURES, time_fraction)
+    output.check_output(plot, output.FIGURES, settings.time_fraction)
     mode = parsing.mode_of(mode, q is not None)
     tube, drive = parsing.numbers(D=diameter, G=flux), parsing.numbers(q=q, dT=difference)
     if mode in HEAT and not drive:
@@ -58,10 +54,10 @@ def command(
     qualities = np.array(
         [parsing.numbers(x=text)["x"] for text in (x or ".1,.3,.5,.7,.9").split(",")]
     )
-    shared = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
-    options = parsing.options(option)
+    shared = settings.shared()
+    options = parsing.options(settings.option)
     check_options(options, catalogue.JOBS[mode].values() if mode in HEAT else [])
-    settings = shared | options | drive
+    everything = shared | options | drive
     sat = parsing.state(fluid, temperature, pressure, overrides)
 
     # A few hundred points for each of a dozen models: quicker to interpret than to compile.
@@ -77,7 +73,7 @@ def command(
             else {"dpdz": "pressure_gradient"}
         )
         found = {
-            name: compare(job, mode, sat, x=qualities, **tube, settings=settings)
+            name: compare(job, mode, sat, x=qualities, **tube, settings=everything)
             for name, job in jobs.items()
         }
         factors = None
@@ -99,7 +95,7 @@ def command(
         ]
         if plot is not None:
             with output.drawing(plot, (8.5, 1 + 3.2 * len(jobs))) as figure:
-                plot_comparison(figure, mode, sat, **tube, settings=settings)
+                plot_comparison(figure, mode, sat, **tube, settings=everything)
     report["skipped"] = {
         m: why for comparison in found.values() for m, why in comparison.refused.items()
     }

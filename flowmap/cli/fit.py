@@ -3,11 +3,13 @@
 from typing import Annotated
 
 from flowmap._shared.errors import one_of
-from flowmap.cli import flags, output, parsing
+from flowmap.cli import flags, output
 from flowmap.cli.flags import Text, flag
+from flowmap.cli.groups import AllRows, FileFormat
 
 
 def command(
+    *,
     file: flags.File,
     measured: Annotated[
         Text, flag("--measured", metavar="WHAT", help="h or tf, if it has both.")
@@ -15,39 +17,18 @@ def command(
     mode: Annotated[
         Text, flag("--mode", metavar="MODE", help="Only condensation has a time fraction.")
     ] = None,
-    fluid: flags.RowFluid = None,
-    temperature: flags.T = None,
-    pressure: flags.P = None,
-    diameter: flags.OptionalD = None,
-    flux: flags.OptionalG = None,
-    difference: flags.DT = None,
-    q: flags.Q = None,
-    column: flags.Columns = None,
-    unit: flags.Units = None,
-    sheet: flags.Sheet = None,
-    decimal: flags.Decimal = None,
+    rows: AllRows,
+    file_format: FileFormat,
     as_json: flags.Json = False,
 ) -> None:
     """Fit a and b of flowmap's own time-fraction estimate to measured h or tf in condensation.
 
     Example: flowmap fit measured.csv
     """
-    from flowmap.lab.fitting import fit_points
+    from flowmap.scoring.time_fraction_fit import fit_points
 
     mode = one_of("--mode", mode or "condensation", ["condensation"])
-    reading = parsing.reading(
-        column,
-        unit,
-        sheet,
-        decimal,
-        fluid,
-        T=temperature,
-        p=pressure,
-        D=diameter,
-        G=flux,
-        dT=difference,
-        q=q,
-    )
+    reading = file_format.reading(None, rows.supplied())
     with output.progress() as show:
         show("Reading", 0.0)
         points = reading.read(file, mode, (measured,) if measured else ("h", "tf"))[0]
@@ -60,7 +41,7 @@ def command(
         return
     deviation = "{:.1%}" if fit.measured == "h" else "{:.3f}"
     before = "with no blend" if fit.measured == "h" else "with a = b = 1"
-    rows = [
+    lines = [
         ("a", f"{fit.a:.4g} ± {fit.a_error:.2g}", "standard error"),
         ("b", f"{fit.b:.4g} ± {fit.b_error:.2g}", "standard error"),
         ("points", fit.n, "in intermittent flow"),
@@ -68,6 +49,6 @@ def command(
         ("deviation after", deviation.format(fit.mad_after), "cross-validated"),
     ]
     title = f"flowmap's own, unpublished estimate, fitted to {fit.measured} ({mode}, thome)"
-    output.print_table(title, None, rows)
+    output.print_table(title, None, lines)
     use = f"Use it with --time-fraction estimate:{fit.a:.4g},{fit.b:.4g}"
     print(use if fit.determined else "The data cannot determine a and b.")

@@ -17,7 +17,7 @@ Fluid = Annotated[
     str, typer.Argument(metavar="FLUID", help='A name such as R134a, or "R32/R134a (30/70)".')
 ]
 File = Annotated[
-    Path, typer.Argument(metavar="FILE", help="A CSV, TSV or .xlsx file; - is standard input.")
+    Path, typer.Argument(metavar="FILE", help="A text table or a workbook; - is standard input.")
 ]
 
 T = Annotated[Text, flag("-T", metavar="40C", help="Saturation temperature; a blend's mean.")]
@@ -74,8 +74,15 @@ Plot = Annotated[Path | None, flag("--plot", metavar="FILE", help="Draw to a PNG
 
 RowFluid = Annotated[Text, flag("--fluid", metavar="NAME", help="The fluid, if the file has none.")]
 Columns = Annotated[
-    Pairs, flag("--column", metavar='T="Tsat [C]"', help="Say which column is a quantity.")
+    Pairs, flag("--column", metavar='T="Tsat [C]"', help="A quantity's heading, or its place.")
 ]
 Units = Annotated[Pairs, flag("--unit", metavar="T=C", help="Give a quantity's unit.")]
 Sheet = Annotated[Text, flag("--sheet", metavar="NAME", help="The workbook's sheet.")]
 Decimal = Annotated[Text, flag("--decimal", metavar="MARK", help="The decimal mark, . or ,")]
+Encoding = Annotated[Text, flag("--encoding", metavar="cp1250", help="A text file's encoding.")]
+Labels = Annotated[
+    Text, flag("--labels", metavar="1=SS,3=A", help="The regimes that codes stand for.")
+]
+Inclination = Annotated[
+    Text, flag("--inclination", metavar="DEG", help="From -90 to 90; positive for upward flow.")
+]

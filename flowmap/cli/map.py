@@ -7,13 +7,16 @@ from typing import Annotated, Any
 import numpy as np
 
 from flowmap._shared.errors import InputError, warn
+from flowmap._shared.flow_rates import mass_flux
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
+from flowmap.cli.groups import FileFormat
 from flowmap.predict.plan import choose_map
 from flowmap.properties.state import Saturation, data_of
 
 
 def command(
+    *,
     fluid: flags.Fluid,
     diameter: flags.D,
     temperature: flags.T = None,
@@ -39,10 +42,8 @@ def command(
     time_fraction: flags.TimeFraction = None,
     option: flags.Options = None,
     overrides: flags.Set = None,
-    column: flags.Columns = None,
-    unit: flags.Units = None,
-    sheet: flags.Sheet = None,
-    decimal: flags.Decimal = None,
+    file_format: FileFormat,
+    labels: flags.Labels = None,
     as_json: flags.Json = False,
 ) -> None:
     """Draw the flow-pattern map of a fluid in a tube.
@@ -63,9 +64,7 @@ def command(
     if contours == "h" and case == "condensation" and "q" in given:
         heat["q"] = given.pop("q")
     sat = parsing.state(fluid, temperature, pressure, overrides)
-    marks = points and _marks(
-        parsing.reading(column, unit, sheet, decimal, None), points, case, sat, given["D"]
-    )
+    marks = points and _marks(file_format.reading(labels), points, case, sat, given["D"])
     entry = choose_map(data_of(sat).kind, case, model, "q" in given)[0]
     if marks and "G" in marks and g_max is None and (axes or entry.axes) == "quality":
         given["G_max"] = max(G_MAX, 1.1 * marks["G"].max())
@@ -92,7 +91,7 @@ def command(
 
 
 def _marks(reading: Any, path: Path, mode: str, sat: Saturation, D: float) -> dict[str, Any]:
-    from flowmap.lab.observed import observed_regimes
+    from flowmap.tables.regime_labels import observed_regimes
 
     points = reading.read(path, mode, ("regime",))[0]
     columns = points.columns
@@ -102,7 +101,7 @@ def _marks(reading: Any, path: Path, mode: str, sat: Saturation, D: float) -> di
     if "D" in columns:
         elsewhere |= np.abs(columns["D"] / D - 1) > 0.1
     elif "m_dot" in columns and "G" not in columns:
-        columns["G"] = columns["m_dot"] / (np.pi * D**2 / 4)
+        columns["G"] = mass_flux(columns["m_dot"], D)
     names = ("j_l", "j_v") if {"j_l", "j_v"} <= columns.keys() else ("G", "x")
     points.require(*names)
     marks = points.checked(*names)
@@ -111,6 +110,7 @@ def _marks(reading: Any, path: Path, mode: str, sat: Saturation, D: float) -> di
     if "regime" in columns:
         marks["regime"] = observed_regimes(columns["regime"])
     output.tell_reading(points)
+    output.tell(*points.remarks)
     if not points.good.all():
         warn(
             f"{(~points.good).sum()} of {len(points)} rows are not drawn. {points.first_problem()}"

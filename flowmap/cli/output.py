@@ -1,5 +1,6 @@
 """Tables, JSON, figures and progress."""
 
+import io
 import json
 import re
 import sys
@@ -12,7 +13,7 @@ import numpy as np
 
 from flowmap._shared.display import as_text
 from flowmap._shared.errors import InputError, listed
-from flowmap._shared.files import atomic
+from flowmap._shared.files import atomic, is_stream
 from flowmap._shared.quantities import quantity
 from flowmap._shared.style import SIZE
 
@@ -61,7 +62,10 @@ def print_table(title: str, header: Sequence[str] | None, rows: Iterable[Sequenc
             *("" if cell != cell or cell is None else _printable(as_text(cell)) for cell in row)
         )
     console = Console(
-        markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 400
+        markup=False,
+        emoji=False,
+        highlight=False,
+        width=None if sys.stdout and sys.stdout.isatty() else 400,
     )
     with console.capture() as captured:
         console.print(table)
@@ -102,7 +106,7 @@ def check_output(path: Path | None, suffixes: Sequence[str], *sources: Any) -> N
     for source in filter(None, sources):
         if path.exists() and Path(source).exists() and path.samefile(source):
             raise InputError(f"{path} is an input, and is never overwritten. Choose another name.")
-    if path.suffix.lower() not in suffixes:
+    if path.suffix.lower() not in suffixes and not is_stream(path):
         raise InputError(f"{path}: the name must end in {listed(suffixes, 'or')}.")
     if path.is_dir() or not path.parent.is_dir():
         reason = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
@@ -116,14 +120,16 @@ def drawing(path: Path, size: tuple[float, float] = SIZE) -> Iterator[Any]:
 
     figure = Figure(figsize=size, layout="constrained")
     yield figure
+    picture = io.BytesIO()
+    figure.savefig(picture, format=path.suffix[1:].lower() or "png", dpi=150)
     with atomic(path) as draft:
-        figure.savefig(draft, format=path.suffix[1:].lower(), dpi=150)
+        draft.write_bytes(picture.getvalue())
 
 
 @contextmanager
 def progress() -> Iterator[Callable[[str, float], None]]:
     """Gives `show(stage, share)`, which moves a bar if standard error is a terminal."""
-    if not sys.stderr.isatty():
+    if not (sys.stderr and sys.stderr.isatty()):
         yield lambda stage, share: None
         return
     from rich.console import Console

@@ -43,11 +43,15 @@ def options(given: Pairs) -> dict[str, Any]:
     }
 
 
+def properties(overrides: Pairs) -> dict[str, Any]:
+    given = pairs("--set", overrides)
+    return numbers(**{one_of("--set", name, PROPERTIES[2:]): text for name, text in given.items()})
+
+
 def inlet(T: Text, p: Text, overrides: Pairs) -> dict[str, Any]:
     """The arguments of `saturation`."""
     exactly_one(**{"-T": T, "-p": p})
-    own = {one_of("--set", n, PROPERTIES[2:]): v for n, v in pairs("--set", overrides).items()}
-    return numbers(T=T, p=p, **own)
+    return numbers(T=T, p=p) | properties(overrides)
 
 
 def state(fluid: str, T: Text, p: Text, overrides: Pairs) -> Saturation:
@@ -103,19 +107,10 @@ def time_fraction_of(text: str) -> Any:
         raise InputError(
             f"--time-fraction {text}: must be a number, estimate, estimate:A,B, or a file."
         )
-    from flowmap.lab.reading import Reading
+    from flowmap.tables.read_points import Reading
 
     points = Reading().read(text, "condensation", ("tf",))[0]
     points.require("G", "x", "tf")
     columns = points.checked("G", "x", "tf")
     points.require_good(strict=True)
     return TimeFractionMap(**columns)
-
-
-def reading(
-    columns: Pairs, units: Pairs, sheet: Text, decimal: Text, fluid: Text, **supplied: Text
-) -> Any:
-    from flowmap.lab.reading import Reading
-
-    given = {"fluid": fluid} | numbers(**supplied)
-    return Reading(pairs("--column", columns), pairs("--unit", units), sheet, decimal, given)

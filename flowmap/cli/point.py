@@ -3,12 +3,14 @@
 from typing import Annotated, Any
 
 from flowmap.cli import flags, output, parsing
+from flowmap.cli.groups import Settings
 from flowmap.predict.suite import Suite, Survey
 from flowmap.properties.state import data_of
 from flowmap_kernels.engine.jit import interpreted
 
 
 def command(
+    *,
     fluid: flags.Fluid,
     diameter: flags.D,
     flux: flags.G,
@@ -20,13 +22,7 @@ def command(
     mode: flags.Mode = None,
     model: flags.Model = None,
     friction_model: flags.FrictionModel = None,
-    time_fraction: flags.TimeFraction = None,
-    tape: flags.Tape = None,
-    micro_fin: flags.MicroFin = None,
-    corrugated: flags.Corrugated = None,
-    oil: flags.Oil = None,
-    no_glide: flags.NoGlide = False,
-    option: flags.Options = None,
+    settings: Settings,
     overrides: flags.Set = None,
     as_json: flags.Json = False,
 ) -> None:
@@ -35,8 +31,7 @@ def command(
     Example: flowmap point R22 -T 40C -D 8.38mm -G 250 -x 0.3 --dT 4 --time-fraction 0.4
     """
     mode = parsing.mode_of(mode, q is not None, model)
-    settings = parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide)
-    suite = Suite(mode, model, friction_model, settings | parsing.options(option))
+    suite = Suite(mode, model, friction_model, settings.all())
     point = parsing.numbers(D=diameter, G=flux, x=x)
     sat = parsing.state(fluid, temperature, pressure, overrides)
     with interpreted():
@@ -59,7 +54,7 @@ def command(
     if as_json:
         output.print_json(values)
         return
-    if time_fraction and time_fraction.startswith("estimate"):
+    if (settings.time_fraction or "").startswith("estimate"):
         output.tell("The time fraction is flowmap's own estimate, unpublished and uncalibrated.")
     values = output.with_unknown_ranges(values)
     del values["fluid"]

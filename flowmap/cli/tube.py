@@ -10,10 +10,12 @@ from flowmap._shared.numbers import exactly_one
 from flowmap._shared.quantities import with_unit
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
+from flowmap.cli.groups import Settings
 from flowmap.properties.state import data_of
 
 
 def command(
+    *,
     fluid: flags.Fluid,
     diameter: flags.D,
     mode: Annotated[str, flag("--mode", metavar="MODE", help="condensation or boiling.")],
@@ -45,13 +47,7 @@ def command(
     ] = False,
     model: flags.Model = None,
     friction_model: flags.FrictionModel = None,
-    time_fraction: flags.TimeFraction = None,
-    tape: flags.Tape = None,
-    micro_fin: flags.MicroFin = None,
-    corrugated: flags.Corrugated = None,
-    oil: flags.Oil = None,
-    no_glide: flags.NoGlide = False,
-    option: flags.Options = None,
+    settings: Settings,
     overrides: flags.Set = None,
     plot: flags.Plot = None,
     out: Annotated[
@@ -66,8 +62,8 @@ def command(
     """
     from flowmap.tube.solve import rate_tube, size_tube
 
-    output.check_output(plot, output.FIGURES, time_fraction)
-    output.check_table_output(out, as_json, time_fraction)
+    output.check_output(plot, output.FIGURES, settings.time_fraction)
+    output.check_table_output(out, as_json, settings.time_fraction)
     exactly_one(**{"--x-out": x_out, "-L": length})
     exactly_one(**{"-G": flux, "--m-dot": m_dot})
     secondary = {
@@ -86,8 +82,7 @@ def command(
         pressure_drop=not constant_pressure,
         **parsing.inlet(temperature, pressure, overrides),
         **parsing.numbers(D=diameter, G=flux, m_dot=m_dot, x_in=x_in, x_out=x_out, L=length),
-        **parsing.settings(tape, micro_fin, corrugated, oil, time_fraction, no_glide),
-        **parsing.options(option),
+        **settings.all(),
     )
     if plot is not None:
         from flowmap.tube.plot import SIZE
@@ -95,7 +90,7 @@ def command(
         with output.drawing(plot, SIZE) as figure:
             tube.plot(figure)
     if out is not None:
-        from flowmap.lab.writing import Output, write_table
+        from flowmap.tables.output import Output, write_table
 
         write_table(out, Output(list(map(with_unit, tube.profile)), list(tube.profile.values())))
     if tube.z_complete is not None:

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from flowmap._shared.errors import InputError, collect_warnings, one_of
+from flowmap._shared.flow_rates import mass_flow
 from flowmap._shared.numbers import Inputs
 from flowmap._shared.style import LINE_COLOURS, MARKERS, REGIME_COLOURS, literal, regime_label
 from flowmap._shared.types import Real
 from flowmap.maps.chart import Chart
-from flowmap.predict.arguments import mass_flow
 from flowmap.predict.average import main_value
 from flowmap.predict.heat import HEAT
 from flowmap.predict.results import Result, given_to

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from flowmap._shared.flow_rates import mass_flow
 from flowmap._shared.types import Real
-from flowmap.predict.arguments import mass_flow
 from flowmap.properties.state import Saturation
 
 INSIDE = 1e-9  # the maps are singular at G = 0, and one of them at x = 0 and 1

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowmap._shared.errors import InputError, did_you_mean, listed, one_of
+from flowmap._shared.flow_rates import mass_flow
 from flowmap._shared.numbers import exactly_one, frozen
 from flowmap._shared.quantities import PER_POINT, Quantity, quantity
 from flowmap._shared.types import Real, Values
@@ -185,13 +186,6 @@ def _compositions(given: Given, data: StateData) -> tuple[Real, Real]:
     y_gap, Theta = binary.local_composition(data, np.clip(given["x"], 0.01, 0.99))
     # The zeotrope factor does not tend to 1 as the glide vanishes, so it stops at 1 K.
     return y_gap, frozen(np.where(data.values["glide"] > 1, Theta, 0.0))
-
-
-def mass_flow(rho_l: Real, rho_v: Real, j_l: Real, j_v: Real) -> tuple[Values, Values]:
-    """G and x from superficial velocities."""
-    G = np.asarray(rho_l * j_l + rho_v * j_v)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        return frozen(G), frozen(rho_v * j_v / G)
 
 
 def _from_velocities(given: Given, data: StateData) -> tuple[Values, Values]:

@@ -13,20 +13,20 @@ from flowmap._shared.errors import InputError, collect_warnings, did_you_mean, l
 from flowmap._shared.quantities import with_unit
 from flowmap._shared.types import Source
 from flowmap._shared.units import parse
-from flowmap.lab.columns import Column, position_of, unit_of
-from flowmap.lab.headings import read_heading, split_unit
-from flowmap.lab.opening import open_sheet
-from flowmap.lab.rig.readings import READINGS
-from flowmap.lab.rig.reducing import (
+from flowmap.rig.methods import READINGS
+from flowmap.rig.reduction import (
     Reduction,
     reduce_overall,
     reduce_profile,
     reduce_wall,
     sensor_name,
 )
-from flowmap.lab.sheet import Sheet
-from flowmap.lab.values import cell_problems, ragged_rows, read_numbers
-from flowmap.lab.writing import Output
+from flowmap.tables.column_choice import Column, positions_of, unit_of
+from flowmap.tables.headings import read_heading
+from flowmap.tables.layout import Sheet, Wanted
+from flowmap.tables.output import Output
+from flowmap.tables.si_columns import cell_problems, merged, ragged_rows, read_numbers
+from flowmap.tables.source import open_sheet
 
 FORMAT = 1
 METHODS: dict[str, tuple[Callable[..., Reduction], tuple[str, ...]]] = {
@@ -84,6 +84,8 @@ def _constant(name: str, value: Any) -> Any:
 
 def _headings(path: Path, name: str, value: Any) -> np.ndarray:
     headings = np.array(value, dtype=object)
+    for place, heading in np.ndenumerate(headings):
+        headings[place] = str(heading) if type(heading) is int else heading
     if not headings.size or not all(isinstance(heading, str) for heading in headings.flat):
         raise InputError(
             f"{path}: [columns] {name} must be a heading, a list of them, or a list of equal lists."
@@ -91,15 +93,25 @@ def _headings(path: Path, name: str, value: Any) -> np.ndarray:
     return headings
 
 
-def reduce_log(source: Source, path: Path, sheet_name: str | None, decimal: str | None) -> Reduced:
+def reduce_log(
+    source: Source,
+    path: Path,
+    sheet_name: str | None,
+    decimal: str | None,
+    encoding: str | None,
+    changes: dict[str, dict[str, str]],
+) -> Reduced:
+    """`changes` has entries for the rig file's tables, which come before its own."""
     rig = read_rig(path)
+    for key, entries in changes.items():
+        for name in entries.keys() - READINGS.keys():
+            raise InputError(f"{name} is not a reading of a rig.{did_you_mean(name, READINGS)}")
+        for other in ("geometry", "constants", "columns") if key != "units" else ():
+            rig[other] = {name: value for name, value in rig[other].items() if name not in entries}
+        rig[key] |= entries
     layout = {name: _headings(path, name, value) for name, value in rig["columns"].items()}
-    wanted = {" ".join(h.split()).casefold() for headings in layout.values() for h in headings.flat}
-
-    def recognise(cell: str) -> bool:
-        return any(" ".join(t.split()).casefold() in wanted for t in (cell, split_unit(cell)[0]))
-
-    sheet = open_sheet(source, recognise, sheet_name)
+    wanted = Wanted(tuple(h for headings in layout.values() for h in headings.flat), usual=False)
+    sheet = open_sheet(source, wanted, sheet_name, encoding)
     readings, problems = _read_columns(sheet, layout, rig["units"], decimal)
     function, settings = METHODS[rig["method"]]
     try:
@@ -136,16 +148,19 @@ def reduce_log(source: Source, path: Path, sheet_name: str | None, decimal: str 
 def _read_columns(
     sheet: Sheet, layout: dict[str, np.ndarray], units: dict[str, Any], decimal: str | None
 ) -> tuple[dict[str, np.ndarray], np.ndarray]:
-    columns = []
+    sensors = []
     for name, headings in layout.items():
-        for heading in headings.flat:
-            position, like = position_of(sheet, heading), READINGS[name]
-            unit = unit_of(sheet, position, like, str(units.get(name, "")))
-            columns.append(Column(like, position, unit, name))
-    values, problems = read_numbers(sheet, columns, decimal), ragged_rows(sheet)
-    for column, numbers in zip(columns, values, strict=True):
-        numbers[problems != ""] = np.nan
-        cell_problems(sheet, column, numbers, problems)
+        like, given = READINGS[name], str(units.get(name, ""))
+        for places in (positions_of(sheet, heading) for heading in headings.flat):
+            sensors.append(
+                [Column(like, k, unit_of(sheet, k, like, given), name, bool(given)) for k in places]
+            )
+    parts = iter(read_numbers(sheet, [column for own in sensors for column in own], decimal))
+    values, problems = [], ragged_rows(sheet)
+    for own in sensors:
+        values.append(merged([np.asarray(next(parts)) for _ in own]))
+        values[-1][problems != ""] = np.nan
+        cell_problems(sheet, own, values[-1], problems)
     stream, readings = iter(values), {}
     for name, headings in layout.items():
         stacked = np.column_stack([next(stream) for _ in headings.flat])
@@ -161,7 +176,7 @@ def _table(sheet: Sheet, reduction: Reduction, problems: np.ndarray, rig: dict[s
         raise InputError(f"No run is usable. {sheet.name}, row {sheet.rows[0]}: {notes[0]}")
     header, columns = ["log_row"], [sheet.rows[rows].astype(float)]
     for heading in rig.get("keep", []):
-        position = position_of(sheet, str(heading))
+        position = positions_of(sheet, str(heading))[0]
         # Under its own name, a raw reading could be taken for a reduced value.
         header.append(
             ("logged " if read_heading(sheet.header[position]).names else "")

@@ -8,11 +8,11 @@ from flowmap._shared.errors import InputError, collect_warnings, listed
 from flowmap._shared.numbers import Inputs
 from flowmap._shared.regime import INVALID
 from flowmap.catalogue.entry import Entry
-from flowmap.lab.points import Points
 from flowmap.predict.average import main_value
 from flowmap.predict.results import evaluation_of
 from flowmap.predict.suite import Suite, Survey
 from flowmap.properties.state import Saturation, data_of
+from flowmap.tables.points import Points
 
 
 @dataclass

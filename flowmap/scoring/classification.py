@@ -7,12 +7,12 @@ import numpy as np
 from flowmap._shared.errors import InputError
 from flowmap._shared.quantities import REQUIRED, with_unit
 from flowmap._shared.regime import INVALID, regime_of
-from flowmap.lab.headings import letters, split_unit
-from flowmap.lab.points import Points
-from flowmap.lab.sheet import Sheet
-from flowmap.lab.writing import Output
 from flowmap.predict.results import evaluation_of, main_of
 from flowmap.predict.suite import Suite, Survey
+from flowmap.tables.headings import letters, split_unit
+from flowmap.tables.layout import Sheet
+from flowmap.tables.output import Output
+from flowmap.tables.points import Points
 
 
 class Classified(NamedTuple):
@@ -89,5 +89,7 @@ def beside(sheet: Sheet, added: dict[str, np.ndarray]) -> Output:
         header.append(with_unit(name).replace(name, free, 1))
     columns = [*sheet.columns, *added.values()]
     comma = sheet.dialect and list(sheet.decimals.values()).count(",") * 2 > len(sheet.decimals)
-    units = sheet.units and sheet.units + [""] * len(added)
-    return Output(header, columns, sheet.dialect, "," if comma else ".", units)
+    units = sheet.units + [""] * len(added)
+    return Output(
+        header, columns, sheet.dialect, "," if comma else ".", units, list(sheet.decimals)
+    )

@@ -8,10 +8,10 @@ from matplotlib.ticker import FixedLocator, NullFormatter
 from flowmap._shared.quantities import quantity
 from flowmap._shared.regime import Regime, regime_of
 from flowmap._shared.style import MARKERS, REGIME_COLOURS, regime_label
-from flowmap.lab.observed import CLASSES
+from flowmap.tables.regime_labels import CLASSES
 
 if TYPE_CHECKING:
-    from flowmap.lab.assessing import Assessment
+    from flowmap.scoring.assessment import Assessment
 
 
 def draw(assessment: "Assessment", figure: Any) -> Any:

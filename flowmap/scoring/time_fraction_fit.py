@@ -12,12 +12,12 @@ from flowmap._shared.errors import InputError, collect_warnings, one_of, warn
 from flowmap._shared.labels import align
 from flowmap._shared.numbers import Inputs, exactly_one
 from flowmap._shared.quantities import REQUIRED
-from flowmap.lab.points import Points
-from flowmap.lab.reading import Table, points_of
 from flowmap.predict.heat import condensation
 from flowmap.predict.results import evaluation_of
 from flowmap.predict.time_fraction import TimeFractionEstimate
 from flowmap.properties.state import Saturation
+from flowmap.tables.points import Points
+from flowmap.tables.read_points import Reading, Table
 from flowmap_kernels.answer import INTERMITTENT
 
 FOLDS = 5
@@ -61,6 +61,7 @@ def fit_time_fraction(
         points: a file's path or a DataFrame, as for `assess`; or a `Saturation`.
         measured: chooses between `"h"` and `"tf"`, if a table has both.
         data: with a `Saturation`, `D`, `G`, `x`, and either `tf`, or `h` with `dT` or `q`, in SI.
+            With a table, the keywords of `read_points`.
 
     Returns:
         A `TimeFractionFit`.
@@ -85,9 +86,13 @@ def fit_time_fraction(
             np.broadcast_to(observed, inputs.shape).ravel(),
             name,
         )
-    if data:
-        raise InputError(f"{next(iter(data))} goes with a Saturation; a table has its own columns.")
-    return fit_points(points_of(points, "condensation"), measured)
+    reading = Reading.from_keywords(data)
+    mode = one_of("mode", data.pop("mode", "condensation"), ["condensation"])
+    for name in (name for name, value in data.items() if value is not None):
+        raise InputError(f"{name} is no keyword of read_points, and no quantity of a table.")
+    return fit_points(
+        reading.points_of(points, mode, (measured,) if measured else ("h", "tf")), measured
+    )
 
 
 def fit_points(points: Points, measured: str | None) -> TimeFractionFit:

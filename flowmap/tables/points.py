@@ -1,20 +1,19 @@
 """Operating points in SI, grouped by fluid, with the reason why any of them is unusable."""
 
 from collections.abc import Callable, Container, Iterator
-from math import pi
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from flowmap._shared.errors import InputError, listed
+from flowmap._shared.flow_rates import mass_flow, mass_flux
 from flowmap._shared.numbers import Inputs, to_si
 from flowmap._shared.quantities import PER_POINT
-from flowmap.lab.headings import QUANTITIES, TEXT
-from flowmap.predict.arguments import mass_flow
 from flowmap.properties.lookup import saturation
 from flowmap.properties.state import Saturation, data_of, own_state
 from flowmap.properties.state_data import PROPERTIES
+from flowmap.tables.headings import QUANTITIES, TEXT
 
 _FLAGS = {"fluid": "--fluid", "T": "-T", "D": "-D", "G": "-G", "x": "-x"}
 
@@ -39,7 +38,7 @@ class Points:
         self.name, self.columns, self.problems, self.rows = name, columns, problems, rows
         self.report = report
         self.remarks: list[str] = []
-        self.positions: set[int] = set()  # of the columns that were read from a file
+        self.positions: dict[int, str] = {}  # the quantity of each column that was read from a file
         self.groups: list[tuple[np.ndarray, Saturation]] = []
 
     @classmethod
@@ -56,9 +55,7 @@ class Points:
             if name in frame
         }
         rows = frame["file_row"].to_numpy() if "file_row" in frame else frame.index.to_numpy()
-        return cls("The table", columns, np.full(len(frame), "", dtype=object), rows, {}).complete(
-            mode
-        )
+        return cls("The table", columns, np.full(len(frame), "", dtype=object), rows, {})
 
     def __len__(self) -> int:
         return len(self.problems)
@@ -117,9 +114,12 @@ class Points:
         """Find each row's state, and derive G, x, T and dT from what stands in for them."""
         columns = self.columns
         self.groups = list(self._states())
+        if "x" not in columns and {"x_in", "x_out"} <= columns.keys():
+            columns["x"] = np.mean(list(self.checked("x_in", "x_out").values()), axis=0)
+            self.report["x"] = "the mean of x_in and x_out"
         if "G" not in columns and {"m_dot", "D"} <= columns.keys():
             with np.errstate(all="ignore"):
-                columns["G"] = columns["m_dot"] / (pi * columns["D"] ** 2 / 4)
+                columns["G"] = mass_flux(columns["m_dot"], columns["D"])
             self.report["G"] = "from m_dot and D"
         if not self.groups:
             return self

@@ -11,8 +11,8 @@ from flowmap._shared.numbers import checked
 from flowmap._shared.quantities import quantity
 from flowmap._shared.types import Real
 from flowmap._shared.units import conversion, split_number
-from flowmap.lab.rig.equations import Readings, Rig
-from flowmap.lab.rig.readings import (
+from flowmap.rig.equations import Readings, Rig
+from flowmap.rig.methods import (
     READINGS,
     Method,
     extra_axes,

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from flowmap._shared.errors import InputError, collect_warnings, listed
-from flowmap.lab.rig import outliers
 from flowmap.properties import builder
 from flowmap.properties.lookup import saturation
 from flowmap.properties.names import FluidName, find
 from flowmap.properties.state import data_of
+from flowmap.rig import outliers
 
 Readings = dict[str, Any]
 SECONDARY = ("m_dot_secondary", "cp_secondary", "T_secondary_in", "T_secondary_out")

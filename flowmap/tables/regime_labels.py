@@ -1,18 +1,23 @@
 """Observed regimes, in their usual spellings."""
 
+import re
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
+from flowmap._shared.errors import InputError
 from flowmap._shared.regime import Regime
-from flowmap.lab.headings import letters
+from flowmap.tables.headings import letters
 
 _SPELLINGS = {
     Regime.stratified: "s ss st strat stratifiedsmooth smoothstratified smooth fullystratified",
-    Regime.stratified_wavy: "sw w wavy wave wavystratified stratifiedwave stratwavy",
-    Regime.intermittent: "i int plug eb elongatedbubble slugplug plugslug",
+    Regime.stratified_wavy: "sw w wavy wave wavystratified stratifiedwave stratwavy rollwave",
+    Regime.intermittent: "i int plug eb elongatedbubble slugplug plugslug pseudoslug",
     Regime.annular: "a an ann annularmist wavyannular annularwavy annulardispersed",
     Regime.mist: "m mf misty spray",
-    Regime.bubbly: "b db bubble dispersedbubble dispersedbubbly",
+    Regime.bubbly: "b db dispersed bubble dispersedbubble dispersedbubbly",
     Regime.slug: "sl",
     Regime.slug_stratified_wavy: "slugsw slugwavy ssw",
     Regime.dryout: "d do",
@@ -35,10 +40,31 @@ CLASS_OF = {
 }
 
 
+def _regime(label: str) -> str:
+    word = letters(label).removesuffix("flow")
+    return _REGIMES.get(word) or len(word) > 4 and _REGIMES.get(word.removesuffix("s")) or label
+
+
+def decoded(cells: np.ndarray, labels: Mapping[Any, str]) -> np.ndarray:
+    """`cells` with the user's codes replaced by the regimes that `labels` gives them."""
+
+    def key(code: object) -> str:
+        return re.sub(r"(?<=\d)[.,]0*$", "", str(code).strip().casefold())
+
+    known = {key(code): _regime(str(label)) for code, label in labels.items()}
+    for code, regime in known.items():
+        if not isinstance(regime, Regime):
+            raise InputError(
+                f"labels: {code} = {regime!r}: must be a regime, such as annular or SW."
+            )
+    codes, texts = pd.factorize(cells)
+    return np.array([known.get(key(text), text) for text in texts], dtype=object)[codes]
+
+
 def observed_regimes(labels: np.ndarray) -> np.ndarray:
     """Each label's `Regime`. One that we do not know stays as it is."""
     codes, texts = pd.factorize(labels)
-    known = [_REGIMES.get(letters(str(t)).removesuffix("flow"), str(t).strip()) for t in texts]
+    known = [_regime(str(text).strip()) for text in texts]
     return np.array(known, dtype=object)[codes]
 
 

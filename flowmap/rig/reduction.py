@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from math import pi
 from typing import Any
 
 import numpy as np
@@ -10,12 +9,13 @@ import pandas as pd
 
 from flowmap._shared.display import describe, flat_frame
 from flowmap._shared.errors import InputError, one_of, warn
+from flowmap._shared.flow_rates import mass_flux
 from flowmap._shared.numbers import Inputs, checked, frozen
 from flowmap._shared.types import Flags, HeatMode, Invalid, Numbers, Values
-from flowmap.lab.rig.equations import Readings, Rig
-from flowmap.lab.rig.readings import OVERALL, PROFILE, WALL, Method, checked_readings
-from flowmap.lab.rig.uncertainty import variance_from
 from flowmap.properties.names import FluidName, find
+from flowmap.rig.equations import Readings, Rig
+from flowmap.rig.methods import OVERALL, PROFILE, WALL, Method, checked_readings
+from flowmap.rig.uncertainty import variance_from
 
 BALANCE = 0.01
 
@@ -189,7 +189,7 @@ def reduce(
             name: np.where(variance > 0, effect / variance, 0.0) for name, effect in effects.items()
         }
         out |= {"u_h": np.sqrt(variance) if effects else np.nan, "dT": out["q"] / out["h"]}
-        out["G"] = (r.get("m_dot", np.nan) / (pi * r["D"] ** 2 / 4))[per_run]
+        out["G"] = mass_flux(r.get("m_dot", np.nan), r["D"])[per_run]
 
     bad = np.broadcast_to(False if found.unusable() is None else found.unusable(), found.shape)
     unbalanced = np.broadcast_to(np.abs(out["energy_balance"]) > BALANCE, found.shape) & ~bad

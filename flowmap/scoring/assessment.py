@@ -12,13 +12,13 @@ from flowmap._shared.errors import InputError, listed, one_of
 from flowmap._shared.quantities import REQUIRED
 from flowmap._shared.regime import INVALID, regime_of
 from flowmap._shared.types import Mode
-from flowmap.lab.observed import CLASSES, classes_of, observed_regimes
-from flowmap.lab.points import Points
-from flowmap.lab.predictions import Predictions
-from flowmap.lab.reading import Table, points_of
 from flowmap.predict.enhancements import tube_of
 from flowmap.predict.heat import HEAT
 from flowmap.predict.suite import Suite, check_options
+from flowmap.scoring.predictions import Predictions
+from flowmap.tables.points import Points
+from flowmap.tables.read_points import Reading, Table
+from flowmap.tables.regime_labels import CLASSES, classes_of, observed_regimes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,7 +61,7 @@ class Assessment(Sequence[dict[str, Any]]):
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
         """Draw each model's parity plot or, for regimes, its confusion matrix."""
-        from flowmap.lab.parity import draw
+        from flowmap.scoring.parity_plot import draw
 
         return draw(self, figure)
 
@@ -85,7 +85,7 @@ def assess(
         mode: `"condensation"`, `"boiling"` or `"adiabatic"`.
         measured: chooses among the measured columns, if there are several.
         settings: `enhancement`, `oil`, `time_fraction` and models' options, which go to each model
-            that can use them.
+            that can use them; and the keywords of `read_points`, such as `fluid=` and `D=`.
 
     Returns:
         An `Assessment`.
@@ -96,7 +96,10 @@ def assess(
         2
     """
     one_of("mode", mode, catalogue.MODES)
-    return assess_points(points_of(points, mode), mode, measured, settings)
+    found = Reading.from_keywords(settings).points_of(
+        points, mode, (measured,) if measured else KINDS
+    )
+    return assess_points(found, mode, measured, settings)
 
 
 def assess_points(
@@ -169,7 +172,7 @@ def _observed(points: Points, measured: str) -> np.ndarray:
         labels = observed_regimes(points.columns["regime"])
         classes = classes_of(labels)
         unknown = np.flatnonzero(classes < 0)
-        examples = "annular, slug, SW or DB"
+        examples = "annular, slug, SW or DB; --labels 1=SS,3=A (labels=) explains codes"
         points.blame(
             unknown,
             [f"regime = {t!r:.40}: must be a name such as {examples}." for t in labels[unknown]],

@@ -9,8 +9,8 @@ import numpy as np
 from flowmap._shared.errors import InputError, did_you_mean, listed
 from flowmap._shared.labels import align
 from flowmap._shared.numbers import Inputs
-from flowmap.lab.rig import equations
-from flowmap.lab.rig.equations import Readings, Rig
+from flowmap.rig import equations
+from flowmap.rig.equations import Readings, Rig
 
 # Each reading, and its entry in the glossary.
 READINGS = {

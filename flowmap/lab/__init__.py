@@ -1,1 +1,0 @@
-"""Laboratory tables: reading, classifying, assessing, fitting, and reducing a rig's readings."""

@@ -1,0 +1,1 @@
+"""Models against tables: classifying rows, ranking models, and fitting them."""

@@ -1,0 +1,194 @@
+"""Find the table among a file's rows: its header, its units, and any further blocks below it."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, pairwise, repeat, zip_longest
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowmap._shared.errors import InputError
+from flowmap._shared.units import usual_conversion
+from flowmap.tables.headings import read_heading, same_heading, split_unit
+
+MAX_ROWS, MAX_COLUMNS = 20_000_000, 2_000
+HEADER_WITHIN = 200
+NUMBER_CELL = re.compile(r"(?:^|\t)[ '\"=]*[-+−]?[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)?[ %\"]*(?=\t|$)")
+
+Row = list[Any]
+
+
+class Dialect(NamedTuple):
+    encoding: str = "utf-8"
+    bom: bool = False
+    separator: str = ","
+    newline: str = "\n"
+
+
+class Percent(float):
+    """A workbook's fraction that is shown as a percentage."""
+
+    def __str__(self) -> str:
+        return f"{100 * self:.15g}%"
+
+
+def as_text(cell: object) -> str:
+    return "" if cell is None else str(cell)
+
+
+@dataclass
+class Sheet:
+    """`columns` has the cells under `header`: text or, from a workbook, any value."""
+
+    name: str
+    header: list[str]
+    units: list[str]
+    columns: list[Sequence[Any]]
+    rows: np.ndarray  # each row's number in the file
+    width: int  # of the header; cells beyond it belong to no column
+    dialect: Dialect | None  # None for a workbook
+    knows_percent: bool = True  # whether a cell's format is known
+    decimals: dict[int, str] = field(default_factory=dict)  # the mark of each column that was read
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What makes a row the header: the headings that the user `named`, and perhaps `usual` ones."""
+
+    named: tuple[str, ...] = ()
+    usual: bool = True
+
+    def score(self, row: Row) -> int:
+        """How many of its cells are such headings. A number may be data, and does not count."""
+        cells = {cell for cell in row[:MAX_COLUMNS] if isinstance(cell, str) and cell.strip()}
+        return sum(not NUMBER_CELL.match(cell) and self._knows(cell) for cell in cells)
+
+    def _knows(self, cell: str) -> bool:
+        forms = (cell, split_unit(cell)[0]) if self.named and len(cell) < 300 else ()
+        named = any(same_heading(text, name) for name in self.named for text in forms)
+        return named or (self.usual and bool(read_heading(cell).names))
+
+    def find(self, rows: Sequence[Row]) -> tuple[float, int]:
+        """The best score and its row. With columns chosen by place, −1 stands for no header."""
+        scores = [self.score(row) for row in rows[:HEADER_WITHIN]]
+        if any(scores) or not any(name.isdigit() for name in self.named):
+            return max(scores, default=0), scores.index(max(scores)) if scores else 0
+        for k, row in enumerate(rows[:HEADER_WITHIN]):
+            cells = [as_text(cell).strip() for cell in row]
+            if numbers := len(NUMBER_CELL.findall("\t".join(cells))):
+                share = numbers / (len(cells) + 1)
+                # Channels may have numbers for headings.
+                too_high = any(name.isdigit() and int(name) > len(cells) for name in self.named)
+                if set(self.named) <= set(cells) and too_high:
+                    return share, k
+                return share, k - 1 if k and len(rows[k - 1]) >= len(row) else -1
+        return 0, 0
+
+
+def no_header(name: str, first: str) -> InputError:
+    return InputError(
+        f"{name} has no header that names a known column, such as T, D, G or x; it begins "
+        f'{first!r:.70}. Add a header, or name the columns, as in --column G="my flux" or, by '
+        "place, --column G=2 (columns=)."
+    )
+
+
+def check_size(name: str, rows: int, columns: int) -> None:
+    for count, limit, what in ((rows, MAX_ROWS, "rows"), (columns, MAX_COLUMNS, "columns")):
+        if count > limit:
+            raise InputError(
+                f"{name} has {count:,} {what}; the limit is {limit:,}. Split the file."
+            )
+
+
+def make_sheet(
+    name: str, rows: list[Row], start: int, wanted: Wanted, dialect: Dialect | None
+) -> Sheet:
+    """The table under `rows[start]`. Blocks under later headers join it, column by column."""
+    check_size(name, len(rows), max(map(len, rows)))
+    line: Callable[[Row], str] = "\t".join if dialect else lambda r: "\t".join(map(as_text, r))
+    wordy = [k for k in range(start + 1, len(rows)) if not NUMBER_CELL.search(line(rows[k]))]
+    blank = {k for k in wordy if not line(rows[k]).strip()}
+    header = rows[start] if start >= 0 else [""] * max(map(len, rows))
+    enough = max(min(2, wanted.score(header)), wanted.score(header) / 2, 1)
+    scores = {text: wanted.score(list(text)) for text in {tuple(rows[k]) for k in wordy}}
+    starts = [start, *(k for k in wordy if scores[tuple(rows[k])] >= enough or rows[k] == header)]
+    above = [row for row in rows[: max(start, 0)] if line(row).strip()]
+
+    places: dict[tuple[str, str, int], int] = {}
+    names, body, numbers, preamble = [], list[Row](), list[int](), above
+    for top, end in pairwise([*starts, len(rows)]):
+        own = [as_text(cell) for cell in (header if top == start else rows[top])]
+        kept = [k for k in range(top + 1, end) if k not in blank]
+        below = [as_text(cell) for cell in rows[kept[0]]] if kept else []
+        units = _units_above(preamble)
+        if _is_units_row(below):
+            units, kept = below, kept[1:]
+        preamble = _take_preamble(rows, kept, above) if end < len(rows) else []
+        order: list[int] = []
+        for heading, unit in zip(own, chain(units, repeat("")), strict=False):
+            key = (" ".join(heading.casefold().split()), unit.strip(), 0)
+            while places.get(key) in order:
+                key = (*key[:2], key[2] + 1)
+            if key not in places:
+                places[key] = len(places)
+                names.append((heading, unit))
+            order.append(places[key])
+        in_place = order == list(range(len(order)))
+        body += [rows[k] if in_place else _moved(rows[k], order) for k in kept]
+        numbers += kept
+    if not body:
+        raise InputError(f"{name} has a header, but no rows below it.")
+    width = max(len(names), max(map(len, body)))
+    columns: list[Sequence[Any]] = [c[1:] for c in zip_longest([""] * width, *body, fillvalue="")]
+    headings, units = map(list, zip(*names, *[("", "")] * (width - len(names)), strict=True))
+    return Sheet(
+        name,
+        headings,
+        units,
+        columns,
+        np.array(numbers) + 1,
+        len(names) if dialect else width,
+        dialect,
+    )
+
+
+def _moved(row: Row, order: list[int]) -> Row:
+    """With its cells under their own headings. Any beyond its header stay beyond."""
+    cells = dict(zip(order, row, strict=False))
+    return [cells.get(place, "") for place in range(max(order) + 1)] + row[len(order) :]
+
+
+def _take_preamble(rows: list[Row], kept: list[int], above: list[Row]) -> list[Row]:
+    """Remove from the end of `kept` a title, or the lines that repeat those `above` the table."""
+
+    def form(row: Row) -> tuple[str, int]:
+        cells = [text for cell in row if (text := as_text(cell).strip())]
+        return cells[0], len(cells)
+
+    forms, taken = [form(row) for row in above], list[Row]()
+    while kept:
+        first, count = last = form(rows[kept[-1]])
+        if NUMBER_CELL.match(first) or not (count == 1 or last in forms):
+            break
+        if last in forms:
+            del forms[len(forms) - 1 - forms[::-1].index(last) :]
+        taken.append(rows[kept.pop()])
+    return taken
+
+
+def _units_above(preamble: list[Row]) -> list[str]:
+    """Those of a row such as LabVIEW's `Y_Unit_Label`."""
+    for label, *units in preamble:
+        if re.fullmatch(r"(?i)(y_)?units?(_label)?:?", as_text(label).strip()):
+            return ["", *map(as_text, units)]
+    return []
+
+
+def _is_units_row(cells: list[str]) -> bool:
+    cells = [cell.strip() for cell in cells]
+    if any(re.match(r"[-+−]?[.,]?\d", cell) for cell in cells if not re.match(r"1$|1/", cell)):
+        return False
+    kinds = ("T", "p", "D", "G", "m_dot", "q", "h", "dpdz", "j_l", "Q")
+    return any(usual_conversion(name, cell) for cell in cells for name in kinds) or "%" in cells

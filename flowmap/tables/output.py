@@ -1,0 +1,166 @@
+"""Write tables in which text stays text."""
+
+import codecs
+import csv
+import io
+import re
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import chain
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+import numpy as np
+
+from flowmap._shared.errors import InputError, warn
+from flowmap._shared.files import atomic
+from flowmap.tables.layout import Dialect, Percent, as_text
+from flowmap.tables.number_formats import with_points
+
+BLOCK = 50_000
+WORKBOOK_ROWS, LONGEST_CELL = 1_048_576, 32_767
+_FORMULA = re.compile(r"^[=+\-@]", re.M)
+_SIGNED_NUMBER = re.compile(r"[-+](?:\d[\d.,'\u00a0\u202f ]*|[.,]\d+)(?:[eE][-+]?\d+)?\s*%?\s*")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+Progress = Callable[[float], None]
+
+
+class Output(NamedTuple):
+    """Each column is an array of our own floats or flags, or a sequence of the user's cells."""
+
+    header: list[str]
+    columns: list[Any]
+    dialect: Dialect | None = None  # of the file that the cells came from, if it was text
+    decimal: str = "."
+    units: Sequence[str] = ()
+    numeric: Sequence[int] = ()  # the user's columns that were read as numbers
+
+
+def write_table(path: Path, table: Output, progress: Progress = lambda _: None) -> None:
+    """To a workbook or a text file, by the suffix. The path `-` is standard output."""
+    if str(path) == "-":
+        if sys.stdout is None:
+            raise InputError("Standard output is closed. Name a file in place of -.")
+        return _write_text(sys.stdout.buffer, table, "", progress)
+    with atomic(path) as draft, draft.open("wb") as file:
+        if path.suffix.lower() == ".xlsx":
+            return _write_workbook(file, table, progress)
+        return _write_text(file, table, path.suffix.lower(), progress)
+
+
+def _write_text(file: IO[bytes], table: Output, suffix: str, progress: Progress) -> None:
+    dialect = table.dialect
+    if dialect is None:  # Excel takes UTF-8 for what it is only after a byte-order mark
+        words = (
+            c
+            for c in (table.header, table.units, *table.columns)
+            if getattr(c, "dtype", object) != float
+        )
+        dialect = Dialect(bom=not all("".join(map(as_text, cells)).isascii() for cells in words))
+    separator = "\t" if suffix == ".tsv" else dialect.separator
+    quoting: Any = csv.QUOTE_ALL if separator == " " else csv.QUOTE_MINIMAL
+    encoder = codecs.getincrementalencoder(dialect.encoding)("replace")
+
+    def write(rows: Any) -> None:
+        # The writer quotes only the line ends that it uses itself, so it gets both, and a marker.
+        text = io.StringIO()
+        csv.writer(
+            text, delimiter=separator, lineterminator="\ud800\r\n", quoting=quoting
+        ).writerows(rows)
+        file.write(encoder.encode(text.getvalue().replace("\ud800\r\n", dialect.newline)))
+
+    file.write(encoder.encode("\ufeff" * dialect.bom))
+    write(_as_texts(row, ".") for row in (table.header, table.units) if any(row))
+    n = len(table.columns[0])
+    for start in range(0, n, BLOCK):
+        write(
+            zip(
+                *(_as_texts(c[start : start + BLOCK], table.decimal) for c in table.columns),
+                strict=True,
+            )
+        )
+        progress(min(1.0, (start + BLOCK) / n))
+
+
+def _as_texts(cells: Sequence[Any], decimal: str) -> Sequence[str]:
+    if isinstance(cells, np.ndarray) and cells.dtype == float:
+        numbers = ("%.9g\n" * len(cells)) % tuple(cells.tolist())
+        return numbers.replace("nan", "").replace(".", decimal).split("\n")[:-1]
+    texts = cells if set(map(type, cells)) == {str} else list(map(as_text, cells))
+    if not _FORMULA.search("\n".join(texts)):
+        return texts
+    return [f"'{c}" if _FORMULA.match(c) and not _SIGNED_NUMBER.fullmatch(c) else c for c in texts]
+
+
+def _write_workbook(file: IO[bytes], table: Output, progress: Progress) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    n = len(table.columns[0])
+    if n + 2 > WORKBOOK_ROWS:
+        raise InputError(
+            f"A workbook holds {WORKBOOK_ROWS:,} rows, and there are {n:,}. Write CSV."
+        )
+    columns = [c.tolist() if isinstance(c, np.ndarray) else c for c in table.columns]
+    if table.dialect:
+        columns = [_as_numbers(c, table.decimal, k in table.numeric) for k, c in enumerate(columns)]
+    for heading, cells in zip(table.header, columns, strict=True):
+        texts = [cell for cell in (heading, *cells) if isinstance(cell, str)]
+        if max(map(len, texts)) > LONGEST_CELL:
+            raise InputError(
+                f"Column {heading!r:.40} has a cell of over {LONGEST_CELL:,} characters, "
+                "which a workbook cannot hold. Write CSV."
+            )
+        if _NOT_IN_XML.search("".join(texts)):
+            warn(
+                f"Column {heading!r:.40} has characters that a workbook cannot hold; each became �."
+            )
+    book, finished = Workbook(write_only=True), io.BytesIO()
+    page = book.create_sheet("flowmap")
+
+    def cell(value: Any) -> Any:
+        if isinstance(value, str) and value:
+            value = WriteOnlyCell(page, _NOT_IN_XML.sub("\ufffd", value))
+            value.data_type = "s"  # and no formula
+        elif isinstance(value, Percent):
+            value = WriteOnlyCell(page, float(value))
+            value.number_format = "0.0%"
+        return None if value != value or value == "" else value
+
+    try:
+        for k, row in enumerate(
+            chain(filter(any, (table.header, table.units)), zip(*columns, strict=True))
+        ):
+            page.append(list(map(cell, row)))
+            if k % 2000 == 0:
+                progress(k / n)
+        book.save(finished)
+    except OSError:
+        with suppress(Exception):  # else its open generators complain as they are collected
+            page.close()
+        raise
+    file.write(finished.getbuffer())
+
+
+def _as_numbers(cells: Sequence[Any], decimal: str, known: bool) -> Sequence[Any]:
+    """A text file's cells, as numbers where no label such as 1.10, 12E3 or 007 is lost by it."""
+    if set(map(type, cells)) != {str}:
+        return cells
+    texts = [
+        text
+        for text in set(cells)
+        if re.fullmatch(r" *[-+]?[.,]?\d[\d.,]*([eE][-+]?\d\d?)? *", text)
+    ]
+    numbers = {}
+    for text, plain in zip(texts, with_points("\n".join(texts), decimal), strict=False):
+        if plain.count(".") < 2 and not re.search(r"\d{16}", plain.partition(".")[0]):
+            numbers[text] = float(plain)
+    # A column of measurements has nothing but numbers, and writes each in one way.
+    measured = len(set(numbers.values())) == len(set(cells) - {""})
+    if not known and not (
+        measured and not any(re.match(r" *[-+]?(0\d|\d+[eE]\d)", t) for t in numbers)
+    ):
+        numbers = {t: v for t, v in numbers.items() if f"{v:.15g}".replace(".", decimal) == t}
+    return [numbers.get(cell, cell) for cell in cells]

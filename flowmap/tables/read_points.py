@@ -1,0 +1,238 @@
+"""`read_points`: a laboratory's table as operating points."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, TypeAlias, get_args
+
+import numpy as np
+import pandas as pd
+
+from flowmap._shared.errors import InputError, did_you_mean, one_of
+from flowmap._shared.numbers import single
+from flowmap._shared.quantities import quantity
+from flowmap._shared.types import Mode, Source
+from flowmap.properties.names import find
+from flowmap.tables.column_choice import Column, identify
+from flowmap.tables.headings import MEASURED, QUANTITIES, TEXT
+from flowmap.tables.layout import Sheet, Wanted, as_text
+from flowmap.tables.points import Points, drives
+from flowmap.tables.regime_labels import decoded
+from flowmap.tables.si_columns import cell_problems, merged, ragged_rows, read_numbers
+from flowmap.tables.source import open_sheet
+from flowmap.tables.text_files import encoding_note
+
+Table: TypeAlias = Source | pd.DataFrame | Mapping[str, Any]
+
+# Each quantity, and those that can stand in for it.
+_STAND_INS = {
+    "T": ("p",),
+    "G": ("m_dot", "j_l", "j_v"),
+    "x": ("j_l", "j_v", "x_in", "x_out"),
+    "dT": ("T_wall",),
+}
+
+
+@dataclass
+class Reading:
+    """How to read a file. `supplied` has one value for each quantity that the file lacks."""
+
+    columns: Mapping[str, str | int] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | int | None = None
+    decimal: str | None = None
+    supplied: Mapping[str, Any] = field(default_factory=dict)
+    encoding: str | None = None
+    labels: Mapping[Any, str] = field(default_factory=dict)
+
+    @classmethod
+    def from_keywords(cls, keywords: dict[str, Any]) -> "Reading":
+        """Of the keywords of `read_points` among `keywords`, which lose them."""
+        own = {
+            f.name: keywords.pop(f.name)
+            for f in fields(cls)
+            if keywords.get(f.name) is not None and f.name != "supplied"
+        }
+        return cls(
+            **own, supplied={name: keywords.pop(name) for name in QUANTITIES if name in keywords}
+        )
+
+    def __post_init__(self) -> None:
+        short = {"inclination": "inclination_deg"}
+        self.columns = {short.get(name, name): heading for name, heading in self.columns.items()}
+        self.units = {short.get(name, name): unit for name, unit in self.units.items()}
+        self.supplied = {name: value for name, value in self.supplied.items() if value is not None}
+        for name in (*self.columns, *self.units, *self.supplied):
+            if name not in QUANTITIES:
+                raise InputError(
+                    f"{name} is not a table's quantity.{did_you_mean(name, QUANTITIES)} "
+                    f"They are {', '.join(QUANTITIES)}."
+                )
+        if self.decimal is not None:
+            one_of("decimal", self.decimal, ".,")
+
+    def read(
+        self, source: Source, mode: str, measured: tuple[str, ...] = MEASURED
+    ) -> tuple[Points, Sheet]:
+        """The points, with those of the `measured` columns that the file has, and its cells."""
+
+        named = {name: str(heading) for name, heading in self.columns.items()}
+        sheet = open_sheet(source, Wanted(tuple(named.values())), self.sheet, self.encoding)
+        found, remarks = identify(sheet, self._wanted(measured), named, self.units)
+        ends = {"x_in", "x_out"}
+        for name, others in _STAND_INS.items():
+            if (
+                name in found
+                and name != "T"
+                and (name != "G" or found.keys() >= ends or "x" in found)
+            ):
+                found = {n: c for n, c in found.items() if n not in others or n in self.columns}
+        if not ends <= found.keys() or "x" in self.supplied:
+            found = {name: columns for name, columns in found.items() if name not in ends}
+        self._check_against(sheet, found)
+        values, problems = self._values(sheet, found, mode)
+        for name in found.keys() - values.keys():
+            heading = found.pop(name)[0].heading(sheet)
+            remarks.append(
+                f"Column {heading!r} was not used: it has no unit. --unit {name}=… gives one."
+            )
+        report = {
+            name: " and ".join(_account(sheet, c) for c in own) for name, own in found.items()
+        }
+        if note := encoding_note(sheet.dialect, self.encoding):
+            report["encoding"] = note
+        points = Points(sheet.name, values, problems, sheet.rows, report)
+        points.remarks += remarks
+        points.positions = {c.position: c.name for own in found.values() for c in own}
+        return self._completed(points, mode), sheet
+
+    def _values(
+        self, sheet: Sheet, found: dict[str, list[Column]], mode: str
+    ) -> tuple[dict[str, np.ndarray], np.ndarray]:
+        """Each quantity that can be read, and each row's problem."""
+        numeric = [column for name, own in found.items() if name not in TEXT for column in own]
+        known = {*found, *self.supplied}
+        own_properties = "rho_l" in known and "fluid" not in known
+        numbers = read_numbers(sheet, numeric, self.decimal, ("T", "p") if own_properties else ())
+        parts: dict[str, list[np.ndarray]] = {}
+        for column, part in zip(numeric, numbers, strict=True):
+            if part is not None:
+                parts.setdefault(column.name, []).append(part)
+        values, problems = {name: merged(own) for name, own in parts.items()}, ragged_rows(sheet)
+        ragged, unused = problems != "", drives(mode, values)[1:]
+        for name, value in values.items():
+            value[ragged] = np.nan
+            if name not in (*MEASURED, *unused) and not (name == "p" and "T" in values):
+                cell_problems(sheet, found[name], value, problems)
+        for name in found.keys() & set(TEXT):
+            texts = [sheet.columns[column.position] for column in found[name]]
+            if len(texts) > 1 or sheet.dialect is None:
+                texts = [["".join(map(as_text, cells)) for cells in zip(*texts, strict=True)]]
+            values[name] = np.array(texts[0], dtype=object)
+        return values, problems
+
+    def _completed(self, points: Points, mode: str) -> Points:
+        value: Any
+        for name, value in self.supplied.items():
+            if name in points.columns:
+                raise InputError(f"{name} is given for all rows, but the table has its own column.")
+            if name == "fluid" and not isinstance(value, str):
+                value = find(value).name
+            elif name not in TEXT:
+                value = single(name, value, ends="[" + quantity(name).ends[1])
+            points.columns[name] = np.full(len(points), value, object if name in TEXT else float)
+            points.report[name] = "given for all rows"
+        if self.labels and "regime" in points.columns:
+            points.columns["regime"] = decoded(points.columns["regime"], self.labels)
+        return points.complete(mode)
+
+    def points_of(self, table: Table, mode: str, measured: tuple[str, ...] = MEASURED) -> Points:
+        """The points of a file, or of a table in SI such as `read_points` gives."""
+        if not isinstance(table, pd.DataFrame | Mapping):
+            return self.read(table, mode, measured)[0]
+        for name in filter(vars(self).get, ("columns", "units", "sheet", "decimal", "encoding")):
+            raise InputError(f"{name} is for a file. A table has flowmap's names, and is in SI.")
+        return self._completed(Points.of_frame(table, mode), mode)
+
+    def _wanted(self, measured: tuple[str, ...]) -> set[str]:
+        """Naming the column of a quantity, or of its stand-in, rules out the other."""
+        wanted = {name for name in QUANTITIES if name not in MEASURED or name in measured}
+        for name, others in _STAND_INS.items():
+            if name in self.columns:
+                wanted -= set(others)
+            elif self.columns.keys() & set(others):
+                wanted.discard(name)
+        return wanted
+
+    def _check_against(self, sheet: Sheet, found: dict[str, list[Column]]) -> None:
+        for name in self.supplied:
+            rivals = {name, *_STAND_INS.get(name, ()), *(["T"] if name == "p" else [])}
+            for rival in rivals & found.keys():
+                raise InputError(
+                    f"{name} is given for all rows, but {sheet.name} has its own column "
+                    f"{found[rival][0].heading(sheet)!r}. Leave out one of the two."
+                )
+        for name in self.units.keys() - found.keys() - set(MEASURED):
+            raise InputError(f"A unit is given for {name}, but {sheet.name} has no such column.")
+
+
+def _account(sheet: Sheet, column: Column) -> str:
+    text = f"column {column.heading(sheet)!r}"
+    if column.name in TEXT or not (column.unit or quantity(column.name).unit):
+        return text
+    return f"{text}, in {column.unit or quantity(column.name).unit + ' (no unit in its heading)'}"
+
+
+def read_points(
+    path: Source,
+    *,
+    columns: Mapping[str, str | int] | None = None,
+    units: Mapping[str, str] | None = None,
+    sheet: str | int | None = None,
+    decimal: Literal[".", ","] | None = None,
+    encoding: str | None = None,
+    labels: Mapping[Any, str] | None = None,
+    mode: Mode = "condensation",
+    **supplied: Any,
+) -> pd.DataFrame:
+    """Read a laboratory's table: CSV, TSV or a workbook.
+
+    Parameters:
+        path: the file.
+        columns, units, sheet, decimal: settle a file that has two readings, as in
+            `columns={"T": "Tsat [C]"}` and `units={"T": "C"}`. A column may be given by its place,
+            from 1.
+        encoding: that of a text file which is not in Unicode or Windows-1252.
+        labels: the regime that each code stands for, as in `{1: "SS", 3: "annular"}`.
+        mode: says on which side of the fluid a wall temperature lies.
+        supplied: what the file lacks, in SI, such as `fluid="R134a"` or `D=8e-3`.
+
+    Returns:
+        A DataFrame in SI, under flowmap's names, and then the file's other columns as they were.
+        `file_row` is each row's place in the file, and `problem` says why a cell could not be read.
+        `frame.attrs["columns"]` tells how each column was read.
+
+    Example:
+        >>> import io
+        >>> fm.read_points(io.StringIO("D [mm];x\\n8,5;0,3")).D.tolist()
+        [0.0085]
+    """
+    reading = Reading(columns or {}, units or {}, sheet, decimal, supplied, encoding, labels or {})
+    points, cells = reading.read(path, one_of("mode", mode, get_args(Mode)))
+    table: dict[str, Any] = {
+        name: points.columns[name] for name in QUANTITIES if name in points.columns
+    }
+    if "fluid" in table:
+        table["fluid"] = table["fluid"].copy()
+        for rows, sat in points.groups:
+            table["fluid"][rows] = sat.fluid or table["fluid"][rows]
+    ours = {"file_row": points.rows, "problem": points.problems}
+    for position, heading in enumerate(cells.header):
+        if heading.strip() and position not in points.positions:
+            while heading in table or heading in ours or heading in QUANTITIES:
+                heading += "_"
+            table[heading] = list(cells.columns[position])
+    frame = pd.DataFrame(table | ours)
+    frame.attrs = {"columns": points.report, "remarks": points.remarks}
+    if points.report.get("dT", "").startswith("from T_wall"):
+        frame.attrs["dT_from_wall_in"] = mode
+    return frame

@@ -1,0 +1,139 @@
+"""A sheet's columns as SI numbers, and the rows that have none."""
+
+import re
+from collections.abc import Container
+from math import inf
+
+import numpy as np
+
+from flowmap._shared.errors import InputError, listed
+from flowmap._shared.quantities import quantity
+from flowmap._shared.units import Conversion, conversion
+from flowmap.tables import number_formats as formats
+from flowmap.tables.column_choice import Column
+from flowmap.tables.layout import Sheet, as_text
+from flowmap.tables.workbooks import Formula
+
+# A column with no unit is SI only if its median lies here, where no other usual unit would put it.
+_TEMPERATURES, _PRESSURES = (200, inf, "C"), (2.3e4, inf, "bar")
+PLAINLY_SI: dict[str, tuple[float, float, str]] = {
+    "T": _TEMPERATURES, "T_wall": _TEMPERATURES, "T_in": _TEMPERATURES,
+    "p": _PRESSURES, "p_crit": _PRESSURES,
+    "D": (0, 0.2, "mm"), "G": (0, 1e4, "kg/m2s"), "m_dot": (0, 0.2, "g/s"), "x": (-inf, 1, "%"),
+    "q": (500, inf, "kW/m2"), "h": (100, inf, "kW/m2K"), "dpdz": (200, inf, "kPa/m"),
+    "x_in": (-inf, 1, "%"), "x_out": (-inf, 1, "%"),
+    "tf": (-inf, 1, "%"), "rho_l": (100, inf, "kg/m3"), "mu_l": (0, 0.05, "mPa.s"),
+    "mu_v": (0, 1e-3, "uPa.s"), "k_l": (0, 1, "mW/mK"), "k_v": (0, 1, "mW/mK"),
+    "cp_l": (100, inf, "kJ/kgK"), "cp_v": (100, inf, "kJ/kgK"), "sigma": (0, 0.1, "mN/m"),
+    "h_lv": (1e4, inf, "kJ/kg"), "M": (0, 0.5, "g/mol"), "Q": (20, inf, "kW"),
+    "Q_pre": (20, inf, "kW"),
+}  # fmt: skip
+
+
+def _text(sheet: Sheet, column: Column) -> str:
+    cells = sheet.columns[column.position]
+    if sheet.dialect is None:  # floats in a form that no decimal comma can make ambiguous
+        cells = [f"{cell:.16e}" if type(cell) is float else as_text(cell) for cell in cells]
+        cells = [
+            "" if type(was) is Formula else c
+            for c, was in zip(cells, sheet.columns[column.position], strict=True)
+        ]
+    text = formats.joined(cells)
+    return re.sub(r"(?im)^horizontal *$", "0", text) if column.name == "inclination_deg" else text
+
+
+def read_numbers(
+    sheet: Sheet, columns: list[Column], decimal: str | None, dispensable: Container[str] = ()
+) -> list[np.ndarray | None]:
+    """Each column in SI. One with no unit must be plainly SI, or is None if it is `dispensable`."""
+    texts = [_text(sheet, column) for column in columns]
+    marks = [formats.decimal_marks(text) for text in texts]
+    in_file = set().union(*marks) if sheet.dialect else set()
+    fahrenheit = any(c.name == "T" and c.unit and _conversion(sheet, c).scale != 1 for c in columns)
+    values: list[np.ndarray | None] = []
+    unclear = []
+    for column, text, own in zip(columns, texts, marks, strict=True):
+        mark = decimal or _decimal_mark(sheet, column, text, own or in_file)
+        sheet.decimals[column.position] = mark
+        cells = formats.with_points(text, mark)
+        numbers, carry_units = formats.in_si(cells, column.name, _conversion(sheet, column))
+        values.append(numbers)
+        finite = numbers[np.isfinite(numbers) & (numbers != 0)]
+        if not finite.size or carry_units:
+            continue
+        _check_percent(sheet, column, finite)
+        low, high, likely = PLAINLY_SI.get(column.name, (-inf, inf, "F"))
+        plain = low <= np.median(finite) <= high and not (fahrenheit and column.name == "dT")
+        if column.unit is None and not plain:
+            values[-1] = None
+            unclear += [] if column.name in dispensable else [(column, finite[0], likely)]
+    if unclear:
+        shown = listed(dict.fromkeys(f"{c.heading(sheet)!r} ({v:g})" for c, v, _ in unclear))
+        flags = " ".join(dict.fromkeys(f"--unit {c.label or c.name}={u}" for c, _, u in unclear))
+        raise InputError(
+            f"{sheet.name}: there is no unit for {shown}, and the values are not plainly SI. "
+            f'Put it in the heading, as in "T [C]", or give it, as in {flags} (units=).'
+        )
+    return values
+
+
+def _conversion(sheet: Sheet, column: Column) -> Conversion:
+    try:
+        return Conversion() if column.unit is None else conversion(column.name, column.unit)
+    except InputError as error:
+        raise InputError(f"{sheet.name}, column {column.heading(sheet)!r}: {error}") from None
+
+
+def _check_percent(sheet: Sheet, column: Column, fractions: np.ndarray) -> None:
+    """A cell that shows 20% holds 0.2, and only an .xlsx file tells us how it is shown."""
+    in_percent = not quantity(column.name).unit and _conversion(sheet, column).scale == 0.01
+    if in_percent and not (sheet.knows_percent or column.unit_is_given) and fractions.min() <= 0.01:
+        name = column.label or column.name
+        raise InputError(
+            f"{sheet.name}, column {column.heading(sheet)!r}: {100 * fractions.min():g} may be a "
+            f"cell that is formatted as a percentage. If so, say --unit {name}=-, and if not "
+            f"--unit {name}=% (units=). Or save the workbook as .xlsx."
+        )
+
+
+def _decimal_mark(sheet: Sheet, column: Column, text: str, marks: set[str]) -> str:
+    if len(marks) == 1:
+        return min(marks)
+    doubtful = formats.doubtful(text)
+    point_is_usual = sheet.dialect is None or sheet.dialect.separator != ";"
+    if doubtful and (marks or "," in doubtful or not point_is_usual):
+        raise InputError(
+            f"{sheet.name}, column {column.heading(sheet)!r}: the mark in {doubtful} may be "
+            "decimal or may group thousands. Give the decimal mark with --decimal (decimal=)."
+        )
+    return "."
+
+
+def merged(parts: list[np.ndarray]) -> np.ndarray:
+    """One quantity, from columns that take turns."""
+    return parts[0] if len(parts) == 1 else np.fmax.reduce(parts)
+
+
+def cell_problems(
+    sheet: Sheet, columns: list[Column], values: np.ndarray, problems: np.ndarray
+) -> None:
+    """Give each row that has no number in `columns`, and no problem yet, its reason."""
+    for row in np.flatnonzero(np.isnan(values) & (problems == "")).tolist():
+        column = max(columns, key=lambda c: len(as_text(sheet.columns[c.position][row])))
+        cell = sheet.columns[column.position][row]
+        text = as_text(cell).strip()
+        what = f"holds {text!r:.40}, which is not a number" if text else "is empty"
+        if isinstance(cell, Formula):
+            what = "holds a formula with no stored value. Open the workbook and save it again"
+        problems[row] = f"Column {column.heading(sheet)!r} {what}."
+
+
+def ragged_rows(sheet: Sheet) -> np.ndarray:
+    """A reason for each row that has more cells than the header; otherwise an empty string."""
+    problems = np.full(len(sheet.rows), "", dtype=object)
+    for column in sheet.columns[sheet.width :]:
+        problems[[bool(cell.strip()) for cell in column]] = (
+            f"The row has more cells than the header's {sheet.width}. "
+            "Does a number or a text hold the separator, as with a decimal comma?"
+        )
+    return problems

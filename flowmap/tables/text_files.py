@@ -1,0 +1,118 @@
+"""Read CSV and its kin."""
+
+import codecs
+import csv
+import gc
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from math import inf
+
+from charset_normalizer import CharsetMatch, from_bytes
+
+from flowmap._shared.errors import InputError
+from flowmap.tables.layout import (
+    HEADER_WITHIN,
+    Dialect,
+    Sheet,
+    Wanted,
+    check_size,
+    make_sheet,
+    no_header,
+)
+
+SEPARATORS = ",;\t| "
+# Given every encoding to choose from, charset-normalizer takes short Western files for Big5.
+ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+
+
+def _rank(match: CharsetMatch) -> tuple[int, bool]:
+    """A table has lines. The library's own ranking is for prose, and garbles short UTF-8 files."""
+    text = str(match)[:100_000].rstrip("\0")
+    return -1 if "\0" in text else any(end in text for end in "\r\n"), match.encoding != "cp1252"
+
+
+def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str, bool]:
+    """The text, its encoding, and whether it begins with a byte-order mark that this omits."""
+    if encoding is not None:
+        try:
+            text = data.decode(encoding)
+        except (LookupError, UnicodeError) as error:
+            raise InputError(
+                f"{name} cannot be read with --encoding {encoding}: {error}."
+            ) from None
+        return text.removeprefix("\ufeff"), codecs.lookup(encoding).name, text[:1] == "\ufeff"
+    match = max(from_bytes(data, cp_isolation=ENCODINGS, threshold=inf), key=_rank, default=None)
+    if match is None or re.search(r"[\x00-\x08\x0e-\x19]", str(match)[:100_000].rstrip("\0")):
+        raise InputError(
+            f"{name} is not a table: it is no workbook, and no text in Unicode or Windows-1252. "
+            "If it is text, give its encoding, as in --encoding shift_jis (encoding=)."
+        )
+    return str(match), codecs.lookup(match.encoding).name, match.bom and match.encoding == "utf_8"
+
+
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    if separator == " ":
+        # Between spaces, a unit in brackets stays with the name before it.
+        text = re.sub(r'(?<!\S)[^\s"\[]+(?: ?\[[^\]\n"]*\]| \([^)\n"]*\))(?!\S)', r'"\g<0>"', text)
+        text = re.sub(r"(?m)^ +| +(?=\r|$)", "", text.replace("\t", " "))
+    lines = io.StringIO(text, newline="")
+    return csv.reader(lines, delimiter=separator, skipinitialspace=separator == " ")
+
+
+def read_text(name: str, data: bytes | str, wanted: Wanted, encoding: str | None) -> Sheet:
+    if isinstance(data, str):
+        data, encoding = data.encode(), "utf-8"
+    check_size(name, max(data.count(b"\n"), data.count(b"\r") // 2), 0)
+    text, encoding, bom = _decode(name, data, encoding)
+    text = text.rstrip("\x1a\0").replace("\r\r\n", "\r\n")
+    if not text.strip():
+        raise InputError(f"{name} is empty.")
+    check_size(name, text.count("\r"), 0)
+    collecting = gc.isenabled()
+    gc.disable()  # it would scan the growing list of rows again and again
+    try:
+        separator, start = _find_separator(name, text[:300_000], wanted)
+        rows = list(_rows(text, separator))
+        # A quote that is never closed would silently swallow every row below it.
+        if len("".join(rows[-1][-1:]).strip().splitlines()) > 1 and text.rstrip()[-1] != '"':
+            raise InputError(f"{name}, row {len(rows)}: a quote is opened and never closed.")
+        ending = re.search(r"\r\n|\r|\n|$", text)[0] or "\n"  # type: ignore[index]
+        return make_sheet(name, rows, start, wanted, Dialect(encoding, bom, separator, ending))
+    except csv.Error as error:
+        raise InputError(
+            f"{name} cannot be read as a table ({error}). Is a quote left open?"
+        ) from None
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _find_separator(name: str, sample: str, wanted: Wanted) -> tuple[str, int]:
+    """The one that gives the best header, and that header's row."""
+    found = [(0.0, False, ",", 0)]
+    for separator in SEPARATORS:
+        try:
+            rows = list(islice(_rows(sample, separator), HEADER_WITHIN))
+        except csv.Error:  # a quote that only this separator opens
+            continue
+        score, start = wanted.find(rows)
+        below = next((row for row in rows[start + 1 :] if "".join(row).strip()), [])
+        # Any text has spaces, so they separate only where they give the rows the header's width.
+        even = len(below) == len(rows[max(start, 0)]) > 1
+        if separator != " " or even:
+            found.append((score, even, separator, start))
+    score, _, separator, start = max(found, key=lambda candidate: candidate[:2])
+    if not score:
+        first = "".join(sample.strip().splitlines()[:1])
+        check_size(name, 0, max(map(first.count, SEPARATORS[:-1])))
+        raise no_header(name, first)
+    return separator, start
+
+
+def encoding_note(dialect: Dialect | None, given: str | None) -> str:
+    """For the report; nothing where the encoding is Unicode, which leaves no doubt."""
+    if dialect is None or dialect.encoding.startswith("utf"):
+        return ""
+    return dialect.encoding + ("" if given else " (assumed; --encoding gives another)")

@@ -1,0 +1,141 @@
+"""Read a workbook: .xlsx with openpyxl, which knows cells' formats, and others with calamine."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+from flowmap._shared.errors import InputError, listed
+from flowmap.tables.layout import (
+    HEADER_WITHIN,
+    Percent,
+    Row,
+    Sheet,
+    Wanted,
+    check_size,
+    make_sheet,
+    no_header,
+)
+
+MAX_UNPACKED, MAX_CELLS = 500_000_000, 50_000_000
+
+
+class Formula(str):
+    """A formula whose value the workbook does not store."""
+
+
+@contextmanager
+def _parsing(name: str) -> Iterator[None]:
+    """Around the libraries' own work. They pass on whatever their XML and zip readers raise."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of styles and extensions that are skipped
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(f"{name} is not a readable workbook ({error!s:.80}).") from error
+
+
+def read_workbook(name: str, data: bytes, wanted: Wanted, sheet: str | int | None) -> Sheet:
+    import openpyxl
+    from python_calamine import SheetTypeEnum, SheetVisibleEnum, load_workbook
+
+    with _parsing(name):
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist() if data[:2] == b"PK" else []
+        if (size := sum(member.file_size for member in members)) > MAX_UNPACKED:
+            raise InputError(
+                f"{name} unpacks to {size / 1e6:,.0f} MB; the limit is "
+                f"{MAX_UNPACKED / 1e6:,.0f} MB. Save the sheet as CSV."
+            )
+        book = load_workbook(io.BytesIO(data))
+        is_xlsx = any(member.filename.endswith("workbook.xml") for member in members)
+        formatted = is_xlsx and openpyxl.load_workbook(io.BytesIO(data), True, data_only=True)
+
+    def cells(title: str, most: int | None) -> list[Row]:
+        with _parsing(name):
+            if formatted:
+                return _xlsx_rows(name, formatted[title], most, data)
+            return book.get_sheet_by_name(title).to_python(skip_empty_area=False, nrows=most)
+
+    pages = [page for page in book.sheets_metadata if page.typ == SheetTypeEnum.WorkSheet]
+    shown = [page.name for page in pages if page.visible == SheetVisibleEnum.Visible]
+    titles = [page.name for page in pages]
+    title = _choose(name, titles, shown, sheet, lambda t: wanted.find(cells(t, HEADER_WITHIN))[0])
+    rows, label = cells(title, None), f"{name}, sheet {title!r}"
+    score, start = wanted.find(rows)
+    if not score:
+        raise no_header(label, " ".join(str(cell) for row in rows[:3] for cell in row if cell))
+    with _parsing(name):
+        merged = book.get_sheet_by_name(title).merged_cell_ranges or []
+    # A cell that is merged downwards is repeated. One merged across is a title, and stays single.
+    for (top, column), (bottom, _) in merged:
+        if top < len(rows) and column < len(rows[top]):
+            for row in filter(None, rows[top + 1 : bottom + 1]):
+                row.extend([None] * (column + 1 - len(row)))
+                row[column] = rows[top][column]
+    found = make_sheet(label, rows, start, wanted, None)
+    found.knows_percent = is_xlsx
+    return found
+
+
+def _xlsx_rows(name: str, page: Any, most: int | None, data: bytes) -> list[Row]:
+    import openpyxl
+
+    page.reset_dimensions()  # the stated ones are often wrong
+    rows, valueless, width = list[Row](), set(), 0
+    for cells in islice(page.iter_rows(), most):
+        row = [_value(cell) for cell in cells]
+        valueless |= {
+            (c.row, c.column)
+            for c in cells
+            if c.value is None and c.data_type == "n" and hasattr(c, "row")
+        }
+        while row and row[-1] is None:
+            row.pop()
+        rows.append(row)
+        check_size(name, len(rows), width := max(width, len(row)))
+        if row and width * len(rows) > MAX_CELLS:
+            raise InputError(f"{name} spans over {MAX_CELLS:,} cells, the limit. Save it as CSV.")
+    if valueless and most is None:
+        formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[page.title]
+        formulas.reset_dimensions()
+        for cell in (cell for cells in formulas.iter_rows() for cell in cells):
+            if cell.data_type == "f" and (cell.row, cell.column) in valueless:
+                row = rows[cell.row - 1]
+                row.extend([None] * (cell.column - len(row)))
+                row[cell.column - 1] = Formula(getattr(cell.value, "text", cell.value))
+    return rows
+
+
+def _value(cell: Any) -> Any:
+    number = type(cell.value) in (int, float)
+    percent = number and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
+    return Percent(cell.value) if percent else cell.value
+
+
+def _choose(
+    name: str,
+    titles: list[str],
+    shown: list[str],
+    sheet: str | int | None,
+    score: Callable[[str], float],
+) -> str:
+    if sheet is not None:
+        loose = [t for t in titles if t.strip().casefold() == str(sheet).strip().casefold()]
+        for title in [t for k, t in enumerate(titles) if sheet in (k, t)] + loose:
+            return title
+        raise InputError(f"{name} has no sheet {sheet!r}; it has {listed(map(repr, titles))}.")
+    scores = {title: score(title) for title in shown or titles}
+    tables = [title for title in scores if scores[title] >= min(3, max(scores.values()))]
+    if not tables:
+        raise InputError(f"{name} has no sheet of cells.")
+    if len(tables) > 1 and max(scores.values()):
+        raise InputError(
+            f"{name} has a table on the sheets {listed(map(repr, tables))}. "
+            f"Choose one, as in --sheet {tables[0]!r} (sheet=)."
+        )
+    return tables[0]
