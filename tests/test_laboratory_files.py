@@ -217,7 +217,7 @@ def test_the_limits_refuse_under_a_cap_on_memory(tmp_path):
     )
     for name in ("huge.csv", "long.csv", "far.xlsx"):
         assert "limit" in capped([tmp_path / name], "RLIMIT_AS", 2 * 10**9)
-    assert "not a table" in capped(["/dev/zero"], "RLIMIT_AS", 2 * 10**9)
+    assert "is empty" in capped(["/dev/zero"], "RLIMIT_AS", 2 * 10**9)
 
 
 @posix

@@ -21,9 +21,9 @@ class HasArray(Protocol):
 
 
 Number: TypeAlias = float | HasArray  # where it has to be a single one
-_Row: TypeAlias = Number | Sequence[Number | None] | None
+_Row: TypeAlias = Number | Sequence[Number | Sequence[Number] | None] | None
 # What users pass. It is not recursive, since text would then count as a sequence of sequences.
-Numbers: TypeAlias = Number | Sequence[_Row] | Sequence[Sequence[_Row]]
+Numbers: TypeAlias = Number | Sequence[_Row]
 OptionValue: TypeAlias = Numbers | str | None
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 

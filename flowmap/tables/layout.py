@@ -109,7 +109,7 @@ def make_sheet(
     check_size(name, len(rows), max(map(len, rows)))
     line: Callable[[Row], str] = "\t".join if dialect else lambda r: "\t".join(map(as_text, r))
     wordy = [k for k in range(start + 1, len(rows)) if not NUMBER_CELL.search(line(rows[k]))]
-    blank = {k for k in wordy if not line(rows[k]).strip()}
+    blank = {k for k in wordy if re.fullmatch(r"\s*(```\w*)?\s*", line(rows[k]))}
     header = rows[start] if start >= 0 else [""] * max(map(len, rows))
     enough = max(min(2, wanted.score(header)), wanted.score(header) / 2, 1)
     scores = {text: wanted.score(list(text)) for text in {tuple(rows[k]) for k in wordy}}
@@ -190,5 +190,7 @@ def _is_units_row(cells: list[str]) -> bool:
     cells = [cell.strip() for cell in cells]
     if any(re.match(r"[-+−]?[.,]?\d", cell) for cell in cells if not re.match(r"1$|1/", cell)):
         return False
+    if set(cells) - {""} == {"-"}:
+        return True
     kinds = ("T", "p", "D", "G", "m_dot", "q", "h", "dpdz", "j_l", "Q")
     return any(usual_conversion(name, cell) for cell in cells for name in kinds) or "%" in cells

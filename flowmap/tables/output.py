@@ -53,11 +53,8 @@ def write_table(path: Path, table: Output, progress: Progress = lambda _: None) 
 def _write_text(file: IO[bytes], table: Output, suffix: str, progress: Progress) -> None:
     dialect = table.dialect
     if dialect is None:  # Excel takes UTF-8 for what it is only after a byte-order mark
-        words = (
-            c
-            for c in (table.header, table.units, *table.columns)
-            if getattr(c, "dtype", object) != float
-        )
+        own = (c for c in table.columns if not isinstance(c, np.ndarray) or c.dtype == object)
+        words = [table.header, table.units, *own]
         dialect = Dialect(bom=not all("".join(map(as_text, cells)).isascii() for cells in words))
     separator = "\t" if suffix == ".tsv" else dialect.separator
     quoting: Any = csv.QUOTE_ALL if separator == " " else csv.QUOTE_MINIMAL

@@ -85,14 +85,16 @@ def _conversion(sheet: Sheet, column: Column) -> Conversion:
 
 
 def _check_percent(sheet: Sheet, column: Column, fractions: np.ndarray) -> None:
-    """A cell that shows 20% holds 0.2, and only an .xlsx file tells us how it is shown."""
+    """A cell that shows 20% holds 0.2, and only a number in an .xlsx file tells us which."""
     in_percent = not quantity(column.name).unit and _conversion(sheet, column).scale == 0.01
-    if in_percent and not (sheet.knows_percent or column.unit_is_given) and fractions.min() <= 0.01:
+    cells = sheet.columns[column.position] if in_percent and sheet.dialect is None else ()
+    known = sheet.knows_percent and not any(isinstance(cell, str) and cell for cell in cells)
+    if in_percent and not (known or column.unit_is_given) and fractions.min() <= 0.01:
         name = column.label or column.name
         raise InputError(
             f"{sheet.name}, column {column.heading(sheet)!r}: {100 * fractions.min():g} may be a "
             f"cell that is formatted as a percentage. If so, say --unit {name}=-, and if not "
-            f"--unit {name}=% (units=). Or save the workbook as .xlsx."
+            f"--unit {name}=% (units=). Or store numbers, in an .xlsx file."
         )
 
 
