@@ -221,6 +221,34 @@ def maps() -> Iterator[Row]:
     )
 
 
+def todays_tubes() -> Iterator[Row]:
+    s, n, fins = fm.saturation("R134a", T=313.15), 10**5, fm.MicroFin(0.2e-3, 60, 18, 48)
+    point: dict[str, Any] = {"G": G[:n], "x": X[:n]}
+    sloped: dict[str, Any] = {"inclination_deg": 10, "mode": "adiabatic"}
+    phases, small = (s.rho_l, s.rho_v, s.mu_l, s.mu_v), [(m / 64, x) for m, x in FLOWS]
+    sigma, regime = s.sigma, fluids.Taitel_Dukler_regime
+    with one_thread():
+        found = [
+            per_point(
+                "`barnea` at 10°, 10⁵ points, one thread",
+                "a loop over `fluids.Taitel_Dukler_regime`", 5,
+                lambda: fm.classify(s, D=D, **point, **sloped).regime_code,
+                n, lambda: [regime(*f, *phases, D, 10) for f in FLOWS[:5000]], 5000,
+            ),
+            per_point(
+                "`kim_mudawar` friction in 1 mm, likewise", "a loop over `fluids.Kim_Mudawar`", 20,
+                lambda: fm.pressure_gradient(s, D=D / 8, **point, model="kim_mudawar").dpdz, n,
+                lambda: [fluids.Kim_Mudawar(*f, *phases, sigma, D / 8) for f in small], LOOP,
+            ),
+            per_point(
+                "`cavallini_2009` given `dT`, likewise", "`thome`", 1 / 2,
+                lambda: fm.condensation(s, D=D, **point, dT=DT, enhancement=fins).h, n,
+                lambda: fm.condensation(s, D=D, **point, dT=DT).h, n,
+            ),
+        ]  # fmt: skip
+    yield from found
+
+
 def tubes() -> Iterator[Row]:
     duty: dict[str, Any] = {
         "mode": "condensation",
@@ -249,5 +277,5 @@ def tubes() -> Iterator[Row]:
 
 def rows() -> Iterator[Row]:
     warnings.simplefilter("ignore", fm.RangeWarning)
-    for cases in (condensing, new_states, boiling, maps, tubes):
+    for cases in (condensing, new_states, boiling, maps, todays_tubes, tubes):
         yield from cases()

@@ -1,9 +1,10 @@
-"""Flow-pattern maps and regime-aware heat transfer for two-phase flow in horizontal tubes."""
+"""Flow-pattern maps and regime-aware heat transfer for two-phase flow in tubes."""
 
 import importlib as _importlib
 import typing as _typing
 
 from flowmap._shared.errors import InputError, RangeWarning
+from flowmap._shared.rectangle import Rectangle
 from flowmap._shared.regime import Regime
 from flowmap._version import __version__
 from flowmap.catalogue.model import Model, models
@@ -66,6 +67,7 @@ __all__ = [
     "Oil",
     "PressureGradient",
     "RangeWarning",
+    "Rectangle",
     "Reduction",
     "Regime",
     "Result",

@@ -50,7 +50,8 @@ def scalar(
         function: `fm.condensation`, `boiling`, `pressure_gradient` or `classify`.
         sat: a typical state, which settles the default model and the defaults of its options.
         given: which of `dT` in K and `q` in W/m² the function takes after `x`, if any.
-        settings: `model`, its options, `enhancement` and so on, which are fixed.
+        settings: `model`, its options, `enhancement` and so on, which are fixed. A `Rectangle` as
+            `D` fixes the shape, and the function then takes the hydraulic diameter.
 
     Returns:
         `f(state, D, G, x[, dT or q])`, which gives the main value and the regime's code, or 255
@@ -71,7 +72,7 @@ def scalar(
     data_of(sat, single="jit.scalar")
     with collect_warnings():
         found = evaluation_of(
-            function(sat, D=0.1, G=300.0, x=0.3, invalid="nan", **drive, **settings)
+            function(sat, G=300.0, x=0.3, invalid="nan", **drive, **{"D": 0.1, **settings})
         )
     free = ("D", "G", "x", *drive)
     if (

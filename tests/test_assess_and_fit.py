@@ -18,6 +18,9 @@ from support import DATA, needs_data
             "boiling",
             "mad",
             {
+                "kattan": 11.0,
+                "liu_winterton": 13.9,
+                "jung": 15.3,
                 "wattelet": 11.7,
                 "wojtan": 12.5,
                 "kandlikar": 15.6,
@@ -33,6 +36,9 @@ from support import DATA, needs_data
                 "muller_steinhagen_heck": 13.7,
                 "lockhart_martinelli": 43.3,
                 "friedel": 68.2,
+                "xu_fang": 15.0,
+                "kim_mudawar": 19.3,
+                "gronnerud": 78.1,
                 "moreno_quiben": 124.2,
             },
         ),
@@ -42,8 +48,24 @@ from support import DATA, needs_data
             "mad",
             {"wojtan": 37.2, "gungor_winterton": 63.3, "shah_1982": 71.2, "wattelet": 182.5},
         ),
-        ("air_water_pressure_gradient", "adiabatic", "mad", {"muller_steinhagen_heck": 17.0}),
-        ("air_water_regimes", "adiabatic", "hit_rate", {"taitel_dukler": 86.5, "el_hajal": 57.4}),
+        (
+            "air_water_pressure_gradient",
+            "adiabatic",
+            "mad",
+            {
+                "kim_mudawar": 12.3,
+                "muller_steinhagen_heck": 17.0,
+                "xu_fang": 18.3,
+                "gronnerud": 28.2,
+            },
+        ),
+        (
+            "air_water_regimes",
+            "adiabatic",
+            "hit_rate",
+            {"taitel_dukler": 86.5, "el_hajal": 57.4, "barnea": 88.3, "mandhane": 83.2},
+        ),
+        ("air_water_regimes_inclined", "adiabatic", "hit_rate", {"barnea": 80.4}),
     ],
 )
 def test_other_peoples_measurements(name, mode, figure, expected):
@@ -86,7 +108,7 @@ def test_the_statistics_by_their_definitions(close_figures):
     )
     assert score["by_regime"]["annular"]["bias"] == approx(0.175)
     assert list(found.to_frame().mad) == sorted(s["mad"] for s in found)
-    assert "condensation uses dT" in repr(found) and len(found.plot().axes) == len(found) == 6
+    assert "condensation uses dT" in repr(found) and len(found.plot().axes) == len(found) == 11
 
 
 def test_regimes_in_their_usual_spellings(close_figures):

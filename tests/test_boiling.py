@@ -42,10 +42,12 @@ def test_a_jump_over_dT_gives_the_jumps_heat_flux(sat):
     assert (b.q, b.h * 5, b.regime, b.in_range) == (approx(7200, rel=0.02), b.q, "dryout", False)
 
 
+@pytest.mark.parametrize("model", [None, "kattan", "kim_mudawar", "jung"])
 @pytest.mark.parametrize("name", ["R134a_-10C", "CO2_0C", "Ammonia_30C"])
-def test_dT_gives_the_smallest_heat_flux_that_reaches_it(name):
+def test_dT_gives_the_smallest_heat_flux_that_reaches_it(name, model):
     random = np.random.default_rng(2)
     point = {"D": 0.008, "G": random.uniform(40, 1400, 300), "x": random.uniform(0, 1, 300)}
+    point["model"] = model
     dT, q = random.uniform(0.3, 25, 300), np.geomspace(1, 5e6, 6000)[:, None]
     reached = fm.boiling(state(name), **point, q=q).dT >= dT
     found = fm.boiling(state(name), **point, dT=dT, invalid="nan").q

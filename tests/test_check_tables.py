@@ -3,12 +3,14 @@
 from contextlib import nullcontext
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
 import flowmap as fm
+from flowmap.predict.average import main_value
 from flowmap_kernels.engine.jit import interpreted
-from support import FINS, OPTIONS, TAPE, check_table
+from support import CHECKS, FINS, OPTIONS, TAPE, check_table
 
 
 @pytest.fixture(autouse=True, params=["compiled", "interpreted"])
@@ -112,3 +114,75 @@ def test_enhanced_tubes(column, function, model, tube):
     result = function(sat, **given, model=model, enhancement=tube, **OPTIONS.get(model, {}))
     assert np.isfinite(rows[column]).all()
     assert_allclose(result.h, rows[column], rtol=1e-6)
+
+
+def columns_of(table, names):
+    rows, sat = check_table(table)
+    for column, (function, model, drive, extra) in names.items():
+        result = function(sat, **points(rows, *drive), model=model, **extra)
+        assert_allclose(main_value(result), rows[column], rtol=1e-6, err_msg=column)
+    return rows, sat
+
+
+def test_small_channels():
+    rows, sat = columns_of(
+        "small_channels",
+        {
+            "condensation_kim_mudawar": (fm.condensation, "kim_mudawar", ["dT"], {}),
+            "condensation_shah_2016": (fm.condensation, "shah_2016", ["dT"], {}),
+            "boiling_kim_mudawar": (fm.boiling, "kim_mudawar", ["q"], {}),
+            "dpdz_kim_mudawar": (fm.pressure_gradient, "kim_mudawar", [], {}),
+            "dpdz_kim_mudawar_given_q": (fm.pressure_gradient, "kim_mudawar", ["q"], {}),
+            "dpdz_xu_fang": (fm.pressure_gradient, "xu_fang", [], {}),
+        },
+    )
+    meets(fm.classify(sat, **points(rows), model="kim_mudawar"), rows, "")
+
+
+def test_more_models():
+    names = {
+        f"condensation_{m}": (fm.condensation, m, ["dT"], {})
+        for m in ("soliman_1968", "akers", "cavallini_zecchin")
+    }
+    names |= {f"boiling_{m}": (fm.boiling, m, ["q"], {}) for m in ("jung", "liu_winterton")}
+    names["condensation_shah_2016_at_minus_70"] = (
+        fm.condensation,
+        None,
+        ["dT"],
+        {"inclination_deg": -70},
+    )
+    names["dpdz_gronnerud"] = (fm.pressure_gradient, "gronnerud", [], {})
+    names["void_woldesemayat_ghajar_at_30"] = (
+        fm.void_fraction,
+        "woldesemayat_ghajar",
+        [],
+        {"inclination_deg": 30},
+    )
+    columns_of("more_models", names)
+
+
+def test_condensation_with_fins():
+    fins, dense = {"enhancement": FINS}, {"enhancement": fm.MicroFin(0.15e-3, 120, 30, 20)}
+    columns_of(
+        "microfin_condensation",
+        {
+            "cavallini_2009": (fm.condensation, None, ["dT"], fins),
+            "cavallini_2009_dense_fins": (fm.condensation, None, ["dT"], dense),
+            "cavallini_2000": (fm.condensation, "cavallini_2000", ["dT"], fins),
+            "dpdz_choi": (fm.pressure_gradient, "choi", ["q"], fins),
+        },
+    )
+
+
+def test_kattan():
+    rows, sat = check_table("kattan")
+    meets(fm.classify(sat, **points(rows, "q"), model="kattan"), rows, "G_strat G_wavy G_mist")
+    meets(fm.boiling(sat, **points(rows, "q"), model="kattan"), rows, "h")
+
+
+def test_gas_and_liquid():
+    rows = pd.read_csv(CHECKS / "gas_liquid.csv")
+    sat = fm.Saturation(**rows[["rho_l", "rho_v", "mu_l", "mu_v", "sigma"]])
+    for model in ("barnea", "mandhane"):
+        found = fm.classify(sat, **rows[["D", "j_l", "j_v", "inclination_deg"]], model=model)
+        assert list(found.regime) == list(rows[model])

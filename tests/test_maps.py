@@ -116,9 +116,9 @@ def test_users_text_is_not_typeset():
 def test_taitel_dukler_finds_the_level_that_bisection_finds():
     from scipy.optimize import brentq
 
-    from flowmap_kernels.maps.taitel_dukler import _layers, equilibrium
+    from flowmap_kernels.maps.taitel_dukler import equilibrium, layers_at
 
     for n in ((0.2, 0.2), (1, 0.2), (0.2, 1), (1, 1)):
         for X2 in np.geomspace(1e-12, 1e12, 49):
-            t = brentq(lambda t, X2=X2, n=n: np.log(_layers(t, *n).X2 / X2), -9, 9, xtol=1e-13)
-            assert equilibrium(X2, *n).h == approx(_layers(t, *n).h, rel=1e-6)
+            t = brentq(lambda t, X2=X2, n=n: np.log(layers_at(t, *n).X2 / X2), -9, 9, xtol=1e-13)
+            assert equilibrium(X2, *n).h == approx(layers_at(t, *n).h, rel=1e-6)

@@ -135,8 +135,8 @@ def test_impossible_geometry(make):
 def test_a_model_that_does_not_fit_names_those_that_do():
     with pytest.raises(fm.InputError, match="thome_microfin, hamilton"):
         fm.boiling(S, D=D, G=G, x=0.5, q=1e4, enhancement=FINS, model="wojtan")
-    with pytest.raises(fm.InputError, match="no condensation model for a micro-fin tube yet"):
-        fm.condensation(S, D=D, G=G, x=0.5, dT=5, enhancement=FINS)
+    with pytest.raises(fm.InputError, match="no condensation model for a corrugated tube"):
+        fm.condensation(S, D=D, G=G, x=0.5, dT=5, enhancement=TUBES["corrugated"])
     with pytest.raises(fm.InputError, match="give q"):
         fm.boiling(S, D=D, G=G, x=0.02, dT=5, enhancement=TAPE)
 

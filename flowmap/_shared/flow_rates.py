@@ -1,16 +1,16 @@
 """The mass flux and the quality, from what is measured in their place."""
 
-from math import pi
 from typing import Any
 
 import numpy as np
 
 from flowmap._shared.numbers import frozen
+from flowmap._shared.rectangle import area
 from flowmap._shared.types import Real, Values
 
 
 def mass_flux(m_dot: Any, D: Any) -> Any:
-    return m_dot / (pi * D**2 / 4)
+    return m_dot / area(D)
 
 
 def mass_flow(rho_l: Real, rho_v: Real, j_l: Real, j_v: Real) -> tuple[Values, Values]:

@@ -16,7 +16,7 @@ from flowmap._shared.errors import InputError
 from flowmap._shared.quantities import quantity
 
 _POUND, _FOOT, _INCH, _BTU = 0.45359237, 0.3048, 0.0254, 1055.056
-_LENGTH = {"m": 1, "cm": 1e-2, "mm": 1e-3, "in": _INCH, "inch": _INCH, "ft": _FOOT}
+_LENGTH = {"m": 1, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "in": _INCH, "inch": _INCH, "ft": _FOOT}
 _AREA = {"m2": 1, "cm2": 1e-4, "ft2": _FOOT**2}
 _MASS = {"kg": 1, "g": 1e-3, "lb": _POUND, "lbm": _POUND, "klb": 1e3 * _POUND}
 _TIME = {"s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600}

@@ -23,12 +23,17 @@ def entry(job: str, name: object) -> Entry:
     )
 
 
-def choose(job: str, name: object, case: str, fluid: str | None) -> Entry:
-    """The model `name`, or the default. `case` is the kind of tube or, for a map, the mode."""
+def choose(job: str, name: object, case: str, fluid: str | None, inclined: bool = False) -> Entry:
+    """The model `name`, or the default. `case` is the kind of tube or, for a map, the mode.
+
+    `inclined` says that the call gives an inclination, whatever its value.
+    """
     fitting = [m for m in JOBS[job].values() if case in m.fits]
     what = f"{case} flow" if job == "map" else f"a {case} tube"
     if not fitting:
-        raise InputError(f"enhancement: there is no {job} model for {what} yet.")
+        raise InputError(f"enhancement: there is no {job} model for {what}.")
+    if name is None and inclined and (able := [m for m in fitting if m.default_inclined]):
+        return able[0]
     if name is None:
         defaults = [m for m in fitting if case in m.default_for]
         special = [m for m in fitting if m.default_for_fluid and fluid in m.fluids]

@@ -14,16 +14,21 @@ from flowmap.catalogue.entry import (
     Option,
     boiling_number,
     no_dryout_zone,
+    reduced_pressure,
 )
-from flowmap.catalogue.maps import CHENG_RANGE, WOJTAN_RANGE
+from flowmap.catalogue.maps import CHENG_RANGE, KATTAN_RANGE, WOJTAN_RANGE
 from flowmap_kernels.boiling.cheng import cheng, cheng_wet_limit
 from flowmap_kernels.boiling.cieslinski import cieslinski
 from flowmap_kernels.boiling.gungor_winterton import gungor_winterton
 from flowmap_kernels.boiling.hamilton import hamilton
 from flowmap_kernels.boiling.heat_flux import boil
+from flowmap_kernels.boiling.jung import clipped_Xtt, jung, jung_peak
 from flowmap_kernels.boiling.kandlikar import kandlikar
 from flowmap_kernels.boiling.kandlikar_microfin import kandlikar_microfin
+from flowmap_kernels.boiling.kattan import is_dispersed, kattan
 from flowmap_kernels.boiling.kedzierski_kim import kedzierski_kim
+from flowmap_kernels.boiling.kim_mudawar import kim_mudawar, past_own_dryout
+from flowmap_kernels.boiling.liu_winterton import liu_winterton
 from flowmap_kernels.boiling.shah_1982 import shah_1982, shah_1982_first_branch
 from flowmap_kernels.boiling.thome_microfin import thome_microfin
 from flowmap_kernels.boiling.wattelet import wattelet
@@ -138,6 +143,87 @@ MODELS = (
         CONVECTIVE,
         limits=(NO_GLIDE,),
         fits=(SMOOTH, TAPE),
+    ),
+    Entry(
+        "kattan",
+        "boiling",
+        "By flow pattern, on the kattan map; the forerunner of wojtan",
+        "Kattan, Thome and Favrat (1998), J. Heat Transfer 120, 156",
+        CONFIRMED,
+        boiling(kattan),
+        EVERYTHING,
+        limits=(
+            *KATTAN_RANGE,
+            NO_GLIDE,
+            Limit(
+                "",
+                high=0,
+                measure=is_dispersed,
+                published=False,
+                reason="the flow is mist or bubbly",
+            ),
+        ),
+        own_map="kattan",
+    ),
+    Entry(
+        "kim_mudawar",
+        "boiling",
+        "Small channels, round or rectangular, up to dryout",
+        "Kim and Mudawar (2013), Int. J. Heat Mass Transfer 64, 1239",
+        f"{CONFIRMED}; the line beyond dryout is ours",
+        boiling(kim_mudawar),
+        "p p_crit rho_l rho_v mu_l mu_v k_l k_v cp_l cp_v sigma h_lv",
+        limits=(
+            Limit("D", 0.19e-3, 6.5e-3),
+            Limit("G", 19, 1608),
+            reduced_pressure(0.005, 0.69),
+            NO_GLIDE,
+            Limit(
+                "",
+                high=0,
+                measure=past_own_dryout,
+                published=False,
+                reason="x is past its x_di, where its authors stop",
+            ),
+        ),
+        own_map="kim_mudawar",
+        rectangles=True,
+    ),
+    Entry(
+        "jung",
+        "boiling",
+        "Annular flow of pure fluids; no dryout",
+        "Jung, McLinden, Radermacher and Didion (1989), Int. J. Heat Mass Transfer 32, 1751",
+        ONE_SOURCE,
+        boiling(jung),
+        f"T {BOTH_PHASES} sigma h_lv",
+        limits=(
+            Limit("G", 230, 720),
+            Limit("q", 10e3, 45e3),
+            Limit("Xtt", high=1, measure=clipped_Xtt, published=False),
+            NO_GLIDE,
+        ),
+        range_confirmed=False,
+        fits=(SMOOTH, TAPE),
+        first_branch=jung_peak,
+        undefined="given a dT above the peak of its q/h, which is often a few K: give q",
+    ),
+    Entry(
+        "liu_winterton",
+        "boiling",
+        "Convection and nucleation, for many fluids; no dryout",
+        "Liu and Winterton (1991), Int. J. Heat Mass Transfer 34, 2759",
+        CONFIRMED,
+        boiling(liu_winterton),
+        "p p_crit M rho_l rho_v mu_l k_l cp_l",
+        limits=(
+            Limit("D", 2.95e-3, 32e-3),
+            Limit("G", 12.4, 8179),
+            reduced_pressure(0.0023, 0.895),
+            Limit("x", high=0.95),
+            NO_GLIDE,
+        ),
+        range_confirmed=False,
     ),
     Entry(
         "witczak",

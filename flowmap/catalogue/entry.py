@@ -22,11 +22,12 @@ SMOOTH, TAPE, MICRO_FIN, CORRUGATED = "smooth", "twisted-tape", "micro-fin", "co
 PAPER = "read from the paper"
 CONFIRMED = "two or more restatements agree"
 ONE_SOURCE = "one restatement only"
+UNCONFIRMED = "unconfirmed: not compared with any text"
 
 # What a kernel may take, beside the state, the per-point inputs and its entry's options.
 SUPPLIED = frozenset(
     """twist_ratio thickness height count helix_deg apex_deg pressure_penalty depth oil_fraction
-    oil_viscosity tf tf_a tf_b zeotrope y_gap Theta R_wall fixed_G""".split()
+    oil_viscosity tf tf_a tf_b zeotrope y_gap Theta R_wall fixed_G aspect""".split()
 )
 
 
@@ -90,7 +91,7 @@ class Limit:
         return self.low - 1e-9 * abs(self.low), self.high + 1e-9 * abs(self.high)
 
     def edge(self, value: float) -> str:
-        if self.name == "D":
+        if self.name.split()[0] == "D":
             return f"{value * 1e3:g} mm"
         return quantity(self.name).show(value)
 
@@ -102,8 +103,8 @@ class Limit:
 
 
 BLASIUS = Limit(
-    "", high=1e6, measure=Re_vapour_only, published=False,
-    reason="G·D/μv is above 10⁶, where Blasius' friction factor is too low",
+    "", high=1e6, measure=Re_vapour_only, published=False, unless="roughness",
+    reason="G·D/μv is above 10⁶, where Blasius' friction factor is too low; give roughness=",
 )  # fmt: skip
 
 
@@ -132,6 +133,7 @@ class Option:
     for_hydrocarbons: float | None = None
     choices: tuple[str, ...] = ()
     needs: str = ""  # an input without which only the first choice will do
+    rules: tuple[Rule, ...] = ()
 
     def default_for(self, fluid: str | None, hydrocarbon: bool) -> float | None:
         if self.for_hydrocarbons is not None and hydrocarbon:
@@ -177,6 +179,10 @@ class Entry:
     past_dryout: Function | None = None  # a default boiling map's x − x_di
     needs_drive: bool = True  # whether h depends on q or dT
     any_inclination: bool = False  # if not, it is for horizontal tubes
+    default_inclined: bool = False  # whether it is the default in a call that gives an inclination
+    rectangles: bool = False  # whether it holds for rectangular channels
+    adiabatic: bool = False  # a map that is out of range where heat flows
+    needs_q: bool = False  # a friction model that takes the heat flux in either mode
     two_phase_only: bool = False  # whether x = 0 and x = 1 are invalid
     mean_over: tuple[float, float] | None = None
     axes: str = "quality"
@@ -228,6 +234,7 @@ class Entry:
             self.takes(name)
             or name in (*REQUIRED, "inclination_deg")
             or (name == "dT" and self.gives_h)
+            or (name == "q" and self.adiabatic)
         )
 
     @cached_property

@@ -12,25 +12,36 @@ from flowmap.catalogue.entry import (
     TAPE,
     Entry,
     Limit,
+    Option,
+    Rule,
     no_dryout_zone,
     reduced_pressure,
 )
 from flowmap.catalogue.maps import FLOW, WOJTAN_RANGE
 from flowmap_kernels.engine.step import Step
 from flowmap_kernels.flow import flow
+from flowmap_kernels.friction.choi import choi
 from flowmap_kernels.friction.friedel import friedel
+from flowmap_kernels.friction.gronnerud import gronnerud
 from flowmap_kernels.friction.jensen import jensen
 from flowmap_kernels.friction.kanizawa import kanizawa
+from flowmap_kernels.friction.kim_mudawar import kim_mudawar
 from flowmap_kernels.friction.lockhart_martinelli import lockhart_martinelli
 from flowmap_kernels.friction.moreno_quiben import moreno_quiben
 from flowmap_kernels.friction.muller_steinhagen_heck import muller_steinhagen_heck
 from flowmap_kernels.friction.penalty_factor import penalty_factor
 from flowmap_kernels.friction.tape_ratios import agrawal, akhavan_behabadi, blatt
-from flowmap_kernels.measures import dries_at_once, two_phase_G, viscosity_ratio
+from flowmap_kernels.friction.xu_fang import xu_fang
+from flowmap_kernels.measures import dries_at_once, roughness_meets, two_phase_G, viscosity_ratio
 
 JOB = "pressure_gradient"
 KANIZAWA = "Kanizawa and others, A New Correlation for Single and Two-Phase Flow Pressure Drop"
 RESTATED = "read from that paper's restatement"
+ROUGHNESS = Option(
+    "roughness",
+    "the wall's, in m; with it, even 0, the friction factor is Churchill's and not Blasius'",
+    rules=(Rule(roughness_meets, "roughness", "must be below the tube's radius"),),
+)
 
 MODELS = (
     Entry(
@@ -45,6 +56,7 @@ MODELS = (
         range_confirmed=False,
         default_for=(SMOOTH,),
         undefined="where the liquid alone would lose far more pressure than the vapour alone",
+        options=(ROUGHNESS,),
     ),
     Entry(
         "friedel",
@@ -60,6 +72,7 @@ MODELS = (
             BLASIUS,
         ),
         undefined="where mu_v is above mu_l",
+        options=(ROUGHNESS,),
     ),
     Entry(
         "lockhart_martinelli",
@@ -82,6 +95,57 @@ MODELS = (
         limits=(*WOJTAN_RANGE, BLASIUS, no_dryout_zone(dries_at_once)),
         range_confirmed=False,
         own_map="wojtan",
+        options=(ROUGHNESS,),
+    ),
+    Entry(
+        "kim_mudawar",
+        JOB,
+        "Small channels, round or rectangular; q is 0 unless given, and 0 in a condenser",
+        "Kim and Mudawar (2012), Int. J. Heat Mass Transfer 55, 3246",
+        CONFIRMED,
+        Step(kim_mudawar, flow, wide=True),
+        f"{FLOW} sigma",
+        {"q": "h_lv"},
+        limits=(
+            Limit("D", 0.0695e-3, 6.22e-3),
+            Limit("G", 4, 8528),
+            reduced_pressure(0.0052, 0.91),
+        ),
+        rectangles=True,
+    ),
+    Entry(
+        "xu_fang",
+        JOB,
+        "Condensation, down to small channels",
+        "Xu and Fang (2013), Nucl. Eng. Des. 263, 87",
+        f"{CONFIRMED}, though the second is weak",
+        Step(xu_fang, flow),
+        f"{FLOW} sigma",
+        limits=(Limit("D", 0.1e-3, 10.07e-3), Limit("G", 20, 800), BLASIUS),
+        options=(ROUGHNESS,),
+    ),
+    Entry(
+        "gronnerud",
+        JOB,
+        "Evaporators",
+        "Grönnerud (1979)",
+        ONE_SOURCE,
+        Step(gronnerud, flow),
+        FLOW,
+        limits=(BLASIUS,),
+        options=(ROUGHNESS,),
+    ),
+    Entry(
+        "choi",
+        JOB,
+        "Micro-fin tubes; it needs q in either mode",
+        "Choi, Kedzierski and Domanski, NISTIR 6333",
+        CONFIRMED,
+        Step(choi, flow),
+        "rho_l rho_v mu_l",
+        fits=(MICRO_FIN,),
+        needs_q=True,
+        undefined="with no heat flux",
     ),
     Entry(
         "kanizawa",
@@ -99,6 +163,7 @@ MODELS = (
         ),
         fits=(TAPE,),
         default_for=(TAPE,),
+        options=(ROUGHNESS,),
     ),
     Entry(
         "agrawal",
@@ -121,6 +186,7 @@ MODELS = (
         f"{FLOW} sigma",
         limits=(Limit("twist_ratio", 3, 12), Limit("G", 54, 144), BLASIUS),
         fits=(TAPE,),
+        options=(ROUGHNESS,),
     ),
     Entry(
         "blatt",
@@ -147,6 +213,7 @@ MODELS = (
             BLASIUS,
         ),
         fits=(TAPE,),
+        options=(ROUGHNESS,),
     ),
     Entry(
         "penalty_factor",
@@ -159,5 +226,6 @@ MODELS = (
         limits=(BLASIUS,),
         fits=(MICRO_FIN, CORRUGATED),
         default_for=(MICRO_FIN, CORRUGATED),
+        options=(ROUGHNESS,),
     ),
 )

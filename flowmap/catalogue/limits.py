@@ -14,7 +14,7 @@ UNMEASURED = Limit(
 )
 
 
-_INCLINED = Limit(
+INCLINED = Limit(
     "inclination_deg", 0, 0, reason="it is for horizontal tubes, and ignores the inclination"
 )
 
@@ -43,7 +43,11 @@ def limits_of(entry: Entry, fluid: str | None) -> list[Limit]:
         reason = f"the fluid is not {listed(entry.fluids, 'or')}"
         limits.append(Limit("other_fluid", high=0, reason=reason))
     if not entry.any_inclination and entry.job != "pressure_gradient":
-        limits.append(_INCLINED)
+        limits.append(INCLINED)
+    if not entry.rectangles:
+        limits.append(Limit("aspect", high=0, reason="it is for round tubes"))
+    if entry.adiabatic:
+        limits.append(Limit("heated", high=0, reason="it is for adiabatic flow"))
     if entry.gives_h:
         limits.append(_LARGE_DT)
     if entry.job == "boiling":

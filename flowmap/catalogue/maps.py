@@ -12,9 +12,13 @@ from flowmap.catalogue.entry import (
 from flowmap_kernels import measures, void_fraction
 from flowmap_kernels.engine.step import Step
 from flowmap_kernels.flow import flow
+from flowmap_kernels.maps.barnea import barnea
 from flowmap_kernels.maps.cheng import cheng_map, cheng_values
 from flowmap_kernels.maps.el_hajal import el_hajal, el_hajal_values
 from flowmap_kernels.maps.holding import HOLDING
+from flowmap_kernels.maps.kattan import kattan_map, kattan_values
+from flowmap_kernels.maps.kim_mudawar import kim_mudawar_map
+from flowmap_kernels.maps.mandhane import mandhane
 from flowmap_kernels.maps.taitel_dukler import taitel_dukler
 from flowmap_kernels.maps.wojtan import wojtan_map, wojtan_values
 from flowmap_kernels.state import We_over_Fr
@@ -23,6 +27,12 @@ FIXED_G = Option("fixed_G", "take the void fraction at this mass flux, as papers
 FLOW = "rho_l rho_v mu_l mu_v"
 WOJTAN_RANGE = (Limit("G", 70, 700), Limit("D", 8e-3, 13.84e-3))
 CHENG_RANGE = (Limit("G", 50, 1500), Limit("D", 0.6e-3, 10e-3))
+KATTAN_RANGE = (Limit("G", 100, 500), Limit("q", 440, 36.5e3), Limit("p", 1.12e5, 8.88e5))
+KIM_MUDAWAR_RANGE = (
+    Limit("D", 0.424e-3, 6.22e-3),
+    Limit("G", 53, 1403),
+    reduced_pressure(0.04, 0.91),
+)
 
 MAPS = (
     Entry(
@@ -93,6 +103,60 @@ MAPS = (
         two_phase_only=True,
         axes="superficial",
     ),
+    Entry(
+        "kattan",
+        "map",
+        "Evaporating refrigerants; the forerunner of the other refrigerant maps",
+        "Kattan, Thome and Favrat (1998), J. Heat Transfer 120, 140",
+        f"{CONFIRMED}; the level's equation and the holding have one source",
+        Step(kattan_map, flow),
+        f"{FLOW} sigma",
+        {"q": "h_lv"},
+        limits=KATTAN_RANGE,
+        fits=("boiling", "adiabatic"),
+        details=Step(kattan_values),
+    ),
+    Entry(
+        "kim_mudawar",
+        "map",
+        "Condensation in small channels: annular or intermittent",
+        "Kim and Mudawar (2013), Int. J. Heat Mass Transfer 56, 238",
+        f"{CONFIRMED}; the placing of the brackets has one source",
+        Step(kim_mudawar_map, flow),
+        f"{FLOW} sigma",
+        limits=KIM_MUDAWAR_RANGE,
+        range_confirmed=False,
+        fits=("condensation",),
+        rectangles=True,
+    ),
+    Entry(
+        "barnea",
+        "map",
+        "Adiabatic gas–liquid flow at any inclination",
+        "Barnea (1987), Int. J. Multiphase Flow 13, 1",
+        f"{CONFIRMED}; the wavy criterion has one source, and the order of the steps is ours",
+        Step(barnea, flow),
+        f"{FLOW} sigma",
+        fits=("adiabatic", "condensation", "boiling"),
+        any_inclination=True,
+        default_inclined=True,
+        adiabatic=True,
+        two_phase_only=True,
+        axes="superficial",
+    ),
+    Entry(
+        "mandhane",
+        "map",
+        "Adiabatic gas–liquid flow, from a chart of observations",
+        "Mandhane, Gregory and Aziz (1974), Int. J. Multiphase Flow 1, 537",
+        ONE_SOURCE,
+        Step(mandhane, flow),
+        f"{FLOW} sigma",
+        fits=("adiabatic", "condensation", "boiling"),
+        adiabatic=True,
+        two_phase_only=True,
+        axes="superficial",
+    ),
 )
 
 VOID = (
@@ -114,6 +178,8 @@ VOID = (
         CONFIRMED,
         Step(void_fraction.homogeneous),
         "rho_l rho_v",
+        any_inclination=True,
+        rectangles=True,
     ),
     Entry(
         "rouhani_axelsson",
@@ -132,5 +198,20 @@ VOID = (
         CONFIRMED,
         Step(void_fraction.zivi),
         "rho_l rho_v",
+        any_inclination=True,
+        rectangles=True,
+    ),
+    Entry(
+        "woldesemayat_ghajar",
+        "void_fraction",
+        "Drift flux, for horizontal and upward flow",
+        "Woldesemayat and Ghajar (2007)",
+        CONFIRMED,
+        Step(void_fraction.woldesemayat_ghajar),
+        "p rho_l rho_v sigma",
+        limits=(
+            Limit("inclination_deg", 0, published=False, reason="it is not for downward flow"),
+        ),
+        any_inclination=True,
     ),
 )

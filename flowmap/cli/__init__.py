@@ -41,7 +41,7 @@ def _root(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Flow-pattern maps, heat transfer and pressure drop for two-phase flow in horizontal tubes.
+    """Flow-pattern maps, heat transfer and pressure drop for two-phase flow in tubes.
 
     A number may carry a unit, as in 40C, 8.38mm or 10kW/m2. A bare number is SI.
     """

@@ -34,7 +34,9 @@ def command(
 
     output.check_output(plot, output.FIGURES, file, settings.time_fraction)
     mode = parsing.mode_of(mode, True)
-    reading = file_format.reading(labels, rows.supplied())
+    reading = file_format.reading(
+        labels, rows.supplied() | parsing.numbers(inclination_deg=settings.inclination)
+    )
     with output.progress() as show:
         show("Reading", 0.0)
         points = reading.read(file, mode, (measured,) if measured else KINDS)[0]

@@ -49,7 +49,9 @@ def command(
         friction_model,
         settings.all(),
     )
-    reading = file_format.reading(labels, rows.supplied())
+    reading = file_format.reading(
+        labels, rows.supplied() | parsing.numbers(inclination_deg=settings.inclination)
+    )
     with output.progress() as show:
         show("Reading", 0.0)
         points, cells = reading.read(file, suite.mode, ())

@@ -55,8 +55,8 @@ def command(
         [parsing.numbers(x=text)["x"] for text in (x or ".1,.3,.5,.7,.9").split(",")]
     )
     shared = settings.shared()
-    options = parsing.options(settings.option)
-    check_options(options, catalogue.JOBS[mode].values() if mode in HEAT else [])
+    options = settings.options()
+    check_options(options, [m for m in catalogue.ENTRIES if m.job in (mode, "pressure_gradient")])
     everything = shared | options | drive
     sat = parsing.state(fluid, temperature, pressure, overrides)
 

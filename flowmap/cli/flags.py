@@ -22,7 +22,7 @@ File = Annotated[
 
 T = Annotated[Text, flag("-T", metavar="40C", help="Saturation temperature; a blend's mean.")]
 P = Annotated[Text, flag("-p", metavar="10bar", help="Absolute pressure, in place of -T.")]
-_D = flag("-D", metavar="8mm", help="Inner diameter.")
+_D = flag("-D", metavar="8mm", help="Inner diameter, or a rectangle as in 1mmx0.5mm.")
 D = Annotated[str, _D]
 OptionalD = Annotated[Text, _D]
 _G = flag("-G", metavar="300", help="Mass flux, in kg/m2s.")
@@ -85,4 +85,8 @@ Labels = Annotated[
 ]
 Inclination = Annotated[
     Text, flag("--inclination", metavar="DEG", help="From -90 to 90; positive for upward flow.")
+]
+Roughness = Annotated[
+    Text,
+    flag("--roughness", metavar="1.5um", help="The wall's; selects Churchill's friction factor."),
 ]

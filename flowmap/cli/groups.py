@@ -88,13 +88,18 @@ class Settings(Group):
     corrugated: flags.Corrugated = None
     oil: flags.Oil = None
     no_glide: flags.NoGlide = False
+    inclination: flags.Inclination = None
+    roughness: flags.Roughness = None
     option: flags.Options = None
 
     def shared(self) -> dict[str, Any]:
         """Those that are no model's own option."""
-        return parsing.settings(
+        return parsing.numbers(inclination_deg=self.inclination) | parsing.settings(
             self.tape, self.micro_fin, self.corrugated, self.oil, self.time_fraction, self.no_glide
         )
 
     def all(self) -> dict[str, Any]:
-        return self.shared() | parsing.options(self.option)
+        return self.shared() | self.options()
+
+    def options(self) -> dict[str, Any]:
+        return parsing.numbers(roughness=self.roughness) | parsing.options(self.option)

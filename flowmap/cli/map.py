@@ -27,6 +27,7 @@ def command(
     mode: flags.Mode = None,
     q: flags.Q = None,
     model: flags.Model = None,
+    inclination: flags.Inclination = None,
     g_max: Annotated[Text, flag("--G-max", metavar="1500", help="The top of the G axis.")] = None,
     fixed_g: Annotated[
         Text, flag("--fixed-G", metavar="300", help="Draw as papers do, for one mass flux.")
@@ -56,7 +57,9 @@ def command(
 
     output.check_output(out, output.FIGURES, points, time_fraction)
     case = parsing.mode_of(mode, q is not None, model)
-    given = parsing.numbers(D=diameter, q=q, G_max=g_max, fixed_G=fixed_g) | parsing.options(option)
+    given = parsing.numbers(
+        D=diameter, q=q, G_max=g_max, fixed_G=fixed_g, inclination_deg=inclination
+    ) | parsing.options(option)
     heat = parsing.numbers(dT=difference)
     if time_fraction is not None:
         heat["time_fraction"] = parsing.time_fraction_of(time_fraction)
@@ -65,7 +68,7 @@ def command(
         heat["q"] = given.pop("q")
     sat = parsing.state(fluid, temperature, pressure, overrides)
     marks = points and _marks(file_format.reading(labels), points, case, sat, given["D"])
-    entry = choose_map(data_of(sat).kind, case, model, "q" in given)[0]
+    entry = choose_map(data_of(sat).kind, case, model, given)[0]
     if marks and "G" in marks and g_max is None and (axes or entry.axes) == "quality":
         given["G_max"] = max(G_MAX, 1.1 * marks["G"].max())
     given["axes"] = axes
@@ -83,14 +86,14 @@ def command(
             "model": chart.model,
             "fluid": sat.fluid,
             "T": sat.T,
-            "D": given["D"],
+            "D": chart_of(chart).arguments["D"],
         }
         output.print_json(about | {"axes": chart_of(chart).window.names, "regions": regions})
     else:
         print(f"Wrote {out}: {'; '.join(chart_of(chart).title.splitlines())}")
 
 
-def _marks(reading: Any, path: Path, mode: str, sat: Saturation, D: float) -> dict[str, Any]:
+def _marks(reading: Any, path: Path, mode: str, sat: Saturation, D: Any) -> dict[str, Any]:
     from flowmap.tables.regime_labels import observed_regimes
 
     points = reading.read(path, mode, ("regime",))[0]
@@ -99,7 +102,7 @@ def _marks(reading: Any, path: Path, mode: str, sat: Saturation, D: float) -> di
     for rows, own in points.groups:
         elsewhere[rows] = (own.fluid not in (None, sat.fluid)) | (np.abs(own.T - sat.T) > 5)
     if "D" in columns:
-        elsewhere |= np.abs(columns["D"] / D - 1) > 0.1
+        elsewhere |= np.abs(columns["D"] / getattr(D, "hydraulic_diameter", D) - 1) > 0.1
     elif "m_dot" in columns and "G" not in columns:
         columns["G"] = mass_flux(columns["m_dot"], D)
     names = ("j_l", "j_v") if {"j_l", "j_v"} <= columns.keys() else ("G", "x")

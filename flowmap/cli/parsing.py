@@ -8,7 +8,8 @@ from typing import Any
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, listed, one_of
 from flowmap._shared.numbers import exactly_one
-from flowmap._shared.units import parse
+from flowmap._shared.rectangle import Rectangle
+from flowmap._shared.units import parse, split_number
 from flowmap.cli.flags import Pairs, Text
 from flowmap.predict.enhancements import Corrugated, MicroFin, Oil, TwistedTape
 from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap
@@ -20,7 +21,19 @@ from flowmap_kernels.engine.jit import interpreted
 
 def numbers(**texts: Text) -> dict[str, Any]:
     """The flags that were given, in SI."""
-    return {name: parse(name, text) for name, text in texts.items() if text is not None}
+    given = {name: text for name, text in texts.items() if text is not None}
+    return {
+        name: channel(text) if name == "D" else parse(name, text) for name, text in given.items()
+    }
+
+
+def channel(text: str) -> float | Rectangle:
+    """A diameter, or a rectangle such as 1mmx0.5mm. In 1x0.5mm the unit is both sides'."""
+    sides = re.split(r"\s*[xX×]\s*(?=[\d.])", text)
+    if len(sides) != 2:
+        return parse("D", text)
+    unit = "" if split_number("D", sides[0])[1] else split_number("D", sides[1])[1]
+    return Rectangle(width=parse("width", sides[0] + unit), height=parse("height", sides[1]))
 
 
 def pairs(flag: str, given: Pairs) -> dict[str, str]:

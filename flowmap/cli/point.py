@@ -41,6 +41,7 @@ def command(
         _ = survey.results  # an error of h comes before one of its map
         values: dict[str, Any] = {"mode": mode, "model": survey.pattern.model, "fluid": sat.fluid}
         values |= {"T": sat.T, "p": sat.p, **point, "regime": survey.regime}
+        values["D"] = getattr(point["D"], "hydraulic_diameter", point["D"])
         parts = {"model": survey.heat, "friction_model": survey.friction, "map": survey.pattern}
         for label, result in parts.items():
             if result is not None:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from flowmap._shared.rectangle import Rectangle, size_in_mm
 from flowmap._shared.regime import Regime, regime_of
 from flowmap._shared.types import Real
 from flowmap.maps.tracer import trace
@@ -18,7 +19,8 @@ from flowmap.properties.state import wrap
 class Chart:
     """A map traced over a window. `probe` is the evaluation of any one point of it."""
 
-    def __init__(self, probe: Evaluation, window: Window) -> None:
+    def __init__(self, probe: Evaluation, window: Window, channel: float | Rectangle) -> None:
+        self.channel = channel
         self.probe, self.window, self.arguments = probe, window, probe.arguments
         self.entry, self.mode, self.sat = probe.plan.entry, probe.plan.case, wrap(probe.data)
         self.unit_regions = {
@@ -56,7 +58,9 @@ class Chart:
     @property
     def title(self) -> str:
         q, fixed_G = self.arguments.get("q"), self.arguments.get("fixed_G")
-        title = f"{self.probe.data.title}, D = {self.arguments['D'] * 1e3:.4g} mm"
+        title = f"{self.probe.data.title}, {size_in_mm(self.channel)}"
+        angle = self.arguments.get("inclination_deg")
+        title += "" if angle is None else f", inclined at {angle:g}°".replace("-", "−")
         title += "" if q is None else f", q = {q / 1e3:.4g} kW/m²"
         drawn = "" if fixed_G is None else f", drawn at G = {fixed_G:g} kg/m²s"
         return f"{title}\n{self.mode}: {self.entry.name} map{drawn}"

@@ -10,6 +10,7 @@ import numpy as np
 from flowmap._shared.errors import InputError, collect_warnings, listed, one_of, warn
 from flowmap._shared.labels import align
 from flowmap._shared.numbers import Inputs, frozen, single
+from flowmap._shared.rectangle import Rectangle, single_channel
 from flowmap._shared.regime import Regime, regime_of
 from flowmap._shared.types import Mode, Number, Numbers, Real, Values
 from flowmap.maps.chart import Chart
@@ -113,10 +114,11 @@ def _quality(t: Real) -> Real:
 def flow_map(
     sat: Saturation,
     *,
-    D: Number,
+    D: Number | Rectangle,
     q: Number | None = None,
     G_max: Number | None = None,
     fixed_G: Number | None = None,
+    inclination_deg: Number | None = None,
     axes: Literal["quality", "superficial"] | None = None,
     mode: Mode | None = None,
     model: str | None = None,
@@ -126,8 +128,8 @@ def flow_map(
 
     Parameters:
         sat: a single state.
-        D: the inner diameter in m.
-        q, mode, model, options: as in `classify`.
+        D: the inner diameter in m, or a `Rectangle`.
+        q, inclination_deg, mode, model, options: as in `classify`.
         axes: `"quality"` is x against G, and `"superficial"` is j_v against j_l.
         G_max: the top of the G axis; 1500 kg/m²s by default.
         fixed_G: gives the drawing of the papers, whose void fraction is taken at this one mass flux
@@ -141,16 +143,24 @@ def flow_map(
         >>> print(m.crossings(G=400)[-1].above)
         annular
     """
-    entry, case = choose_map(data_of(sat, single="flow_map").kind, mode, model, q is not None)
-    named = entry.axes if axes is None else one_of("axes", axes, ("quality", "superficial"))
-    if named == "superficial" and G_max is not None:
+    given: dict[str, object] = {
+        "D": D,
+        "q": q,
+        "fixed_G": fixed_G,
+        "inclination_deg": inclination_deg,
+        **options,
+    }
+    named = [name for name, value in given.items() if value is not None]
+    entry, case = choose_map(data_of(sat, single="flow_map").kind, mode, model, named)
+    drawn = entry.axes if axes is None else one_of("axes", axes, ("quality", "superficial"))
+    if drawn == "superficial" and G_max is not None:
         raise InputError("G_max is for axes='quality'; the superficial axes have a fixed window.")
     window = SUPERFICIAL
-    if named == "quality":
+    if drawn == "quality":
         window = quality_window(G_MAX if G_max is None else single("G_max", G_max))
     # A window always reaches beyond the range of G, so only the other limits are worth a warning.
     G = next((np.clip(300.0, m.low, m.high) for m in entry.limits if m.name == "G"), 300.0)
-    given = {"D": D, "G": G, "x": 0.5, "q": q, "fixed_G": fixed_G, **options}
+    given |= {"G": G, "x": 0.5}
     with collect_warnings() as messages:
         probe = evaluation_of(predict(Classification, sat, entry, given, "raise", case))
     for name, value in probe.arguments.items():
@@ -158,7 +168,7 @@ def flow_map(
     if probe.unusable is not None:
         raise InputError("sat: the state is NaN or invalid, so it has no map.")
     warn(*messages)
-    return FlowMap(Chart(probe, window))
+    return FlowMap(Chart(probe, window, single_channel(D)))
 
 
 def chart_of(flow_map: FlowMap) -> Chart:

@@ -90,12 +90,13 @@ def _contour_values(
     modes = ("condensation",) if wanted == "time_fraction" else HEAT
     if chart.mode not in modes:
         raise InputError(f"contours = {wanted!r} does not apply in the mode {chart.mode}.")
-    point = {"D": chart.arguments["D"], "G": G, "x": x, "invalid": "nan"}
+    point: dict[str, Any] = {"D": chart.channel, "G": G, "x": x, "invalid": "nan"}
     if wanted == "h":
         if "dT" not in arguments and chart.arguments.get("q"):
             arguments = {"q": chart.arguments["q"]} | arguments
         elif chart.mode == "condensation" and not {"dT", "q"} & arguments.keys():
             arguments = arguments | {"dT": 5.0}
+        point["inclination_deg"] = chart.arguments.get("inclination_deg")
         result = HEAT[chart.mode](chart.sat, **point, **arguments)
         at = f" at dT = {np.nanmax(result.dT):g} K" if "dT" in arguments else ""
         at += f" at q = {np.nanmax(result.q) / 1e3:g} kW/m²" if "q" in arguments else ""

@@ -11,6 +11,7 @@ from flowmap._shared.errors import InputError, did_you_mean, listed, one_of
 from flowmap._shared.flow_rates import mass_flow
 from flowmap._shared.numbers import exactly_one, frozen
 from flowmap._shared.quantities import PER_POINT, Quantity, quantity
+from flowmap._shared.rectangle import Rectangle, diameter_and_aspect
 from flowmap._shared.types import Real, Values
 from flowmap.catalogue import JOBS
 from flowmap.catalogue.entry import Entry, Option, Rule
@@ -25,7 +26,7 @@ Category = str | type  # one of those, or the class of one of our own objects
 
 
 def category(value: object) -> Category:
-    if isinstance(value, Record | time_fraction.TimeFractionMap):
+    if isinstance(value, Record | Rectangle | time_fraction.TimeFractionMap):
         return type(value)
     if isinstance(value, float | int | np.floating | np.integer) and type(value) is not bool:
         return NUMBER
@@ -80,6 +81,12 @@ class Arguments:
             flow = [name for name in ("G", "x", "j_l", "j_v") if name in rest]
             if flow not in (["G", "x"], ["j_l", "j_v"]):
                 raise InputError(f"Give G and x, or j_l and j_v; got {listed(flow or ['none'])}.")
+        if rest.get("D") is Rectangle:
+            del rest["D"]
+            self.readers.append(
+                Reader(("D", "aspect"), lambda given, _: diameter_and_aspect(given["D"]))
+            )
+            self.checked |= {"D": quantity("D"), "aspect": quantity("aspect")}
         for name in PER_POINT:
             if name not in ("q", "dT") and entry.accepts(name) and name in rest:
                 del rest[name]
@@ -97,7 +104,9 @@ class Arguments:
     def _drive(self, rest: dict[str, Category]) -> None:
         entry = self.entry
         if not entry.gives_h:
-            if entry.takes("q") and "q" in rest:
+            if entry.needs_q and "q" not in rest:
+                raise InputError(f"{entry.name} needs q, {PER_POINT['q']}.")
+            if entry.accepts("q") and "q" in rest:
                 del rest["q"]
                 self._add("q", ends="[)")  # 0 means adiabatic flow
             elif entry.takes("q"):
@@ -148,6 +157,7 @@ class Arguments:
                 self.readers.append(Reader((name,), partial(_choice, option)))
             elif name in rest:
                 self._add(name)
+                self.rules += option.rules
             elif (default := option.default_for(self.kind.name, self.kind.hydrocarbon)) is not None:
                 self.defaults[name] = float(default)
             elif option.required:

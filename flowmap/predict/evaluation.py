@@ -104,7 +104,7 @@ class Evaluation:
             name, text = rule.name, rule.text
             if rule is NO_VALUE:
                 causes = entry.why_no_value("dT" in arguments)
-                name = "dT" if causes and not entry.undefined else "x"
+                name = "dT" if entry.job == "boiling" and "dT" in arguments else "x"
                 text = ". ".join([f"{entry.name} has no value here", *causes])
             inputs.refuse(broken if known is None else broken & ~known, name, arguments[name], text)
 

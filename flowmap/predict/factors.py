@@ -17,6 +17,7 @@ from flowmap.predict.enhancements import Enhancement, Oil, flow_area, tube_of
 from flowmap.predict.heat import HEAT
 from flowmap.predict.pressure import pressure_gradient
 from flowmap.predict.results import Result
+from flowmap.predict.suite import Suite, Survey
 from flowmap.properties.state import Saturation, data_of
 
 if TYPE_CHECKING:
@@ -108,6 +109,9 @@ def enhancement_factors(
     )
     D, G = to_si("D", given["D"]), to_si("G", given["G"])
     common: dict[str, Any] = {"D": D} | ({} if oil is None else {"oil": oil})
+    if options.get("inclination_deg") is not None:
+        common["inclination_deg"] = options.pop("inclination_deg")
+    rough = {"roughness": options.pop("roughness", None)}
     drive = {"q": given["q"], "dT": given["dT"]}
     results: list[Result] = []
 
@@ -118,18 +122,24 @@ def enhancement_factors(
 
         return average(recorded, sat, x=x) if isinstance(x, tuple) else main_value(recorded(sat, x))
 
+    def enhanced_friction(sat: Saturation, **point: Any) -> Result:
+        given = {name: value for name, value in (point | drive).items() if value is not None}
+        suite = Suite(mode, entry, friction_model, {"enhancement": enhancement, **options, **rough})
+        heated = suite.friction().needs_q
+        return Survey(suite, sat, given if heated else point, "raise").friction
+
     with collect_warnings() as messages:
         h = value(heat, G=G, enhancement=enhancement, model=model, **drive, **options)
-        dpdz = value(pressure_gradient, G=G, enhancement=enhancement, model=friction_model)
+        dpdz = value(enhanced_friction, G=G)
         EF = h / value(heat, G=G, model=smooth_model, **drive)
-        PF = dpdz / value(pressure_gradient, G=G)
+        PF = dpdz / value(pressure_gradient, G=G, **rough)
         G_equal, kept = G, len(results)
         with collect_warnings():
             # Pumping power goes as G^2 in laminar flow and G^2.75 in turbulent flow, so each step
             # with an exponent between the two cuts the error at least sixfold.
             power = G * dpdz * flow_area(enhancement, D)
             for _ in range(10):
-                miss = power / (G_equal * value(pressure_gradient, G=G_equal))
+                miss = power / (G_equal * value(pressure_gradient, G=G_equal, **rough))
                 G_equal = G_equal * miss ** (1 / 2.375)
                 del results[kept:]
         QF = h / value(heat, G=G_equal, model=smooth_model, **drive)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from flowmap._shared.rectangle import Rectangle
 from flowmap._shared.types import Invalid, Numbers, OptionValue
 from flowmap.predict.enhancements import Enhancement, Oil
 from flowmap.predict.results import (
@@ -16,28 +17,33 @@ from flowmap.properties.state import Saturation
 def condensation(
     sat: Saturation,
     *,
-    D: Numbers,
+    D: Numbers | Rectangle,
     G: Numbers,
     x: Numbers,
     dT: Numbers | None = None,
     q: Numbers | None = None,
     time_fraction: TimeFraction | None = None,
     enhancement: Enhancement | None = None,
+    inclination_deg: Numbers | None = None,
     glide_correction: bool = True,
     model: str | None = None,
     invalid: Invalid = "raise",
     **options: OptionValue,
 ) -> Condensation:
-    """The local coefficient of condensation. The default model is `thome`.
+    """The local coefficient of condensation.
+
+    The default model is `thome`; with fins `cavallini_2009`; and in a smooth tube `shah_2016` if an
+    inclination is given at all.
 
     Parameters:
         sat: the state.
-        D, G, x: the inner diameter in m, the mass flux in kg/m²s, and the vapour quality.
+        D, G, x: the inner diameter in m or a `Rectangle`, the mass flux in kg/m²s, and the quality.
         dT, q: one of the difference between the fluid and the wall in K, and the heat flux in W/m².
         time_fraction: blends `tf·h_shear + (1 − tf)·h_grav` in intermittent flow. It is a number,
             an array, a function `f(G, x)`, `"estimate"`, a `TimeFractionEstimate` or a
             `TimeFractionMap`.
         enhancement: a `TwistedTape`, a `MicroFin` or a `Corrugated`.
+        inclination_deg: from −90 to 90, positive for upward flow.
         glide_correction: whether to correct `h` for a blend's glide.
         model, options: a name from `models`, and that model's own keywords.
         invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
@@ -51,6 +57,8 @@ def condensation(
         3130.0 annular
     """
     given: dict[str, object] = {"D": D, "G": G, "x": x, "dT": dT, "q": q}
+    if inclination_deg is not None:
+        given["inclination_deg"] = inclination_deg
     if options or time_fraction is not None or enhancement is not None:
         given |= {"time_fraction": time_fraction, "enhancement": enhancement, **options}
     return predict(Condensation, sat, model, given, invalid, None, glide_correction)
@@ -59,13 +67,14 @@ def condensation(
 def boiling(
     sat: Saturation,
     *,
-    D: Numbers,
+    D: Numbers | Rectangle,
     G: Numbers,
     x: Numbers,
     q: Numbers | None = None,
     dT: Numbers | None = None,
     enhancement: Enhancement | None = None,
     oil: Oil | None = None,
+    inclination_deg: Numbers | None = None,
     glide_correction: bool = True,
     model: str | None = None,
     invalid: Invalid = "raise",
@@ -75,11 +84,12 @@ def boiling(
 
     Parameters:
         sat: the state.
-        D, G, x: the inner diameter in m, the mass flux in kg/m²s, and the vapour quality.
+        D, G, x: the inner diameter in m or a `Rectangle`, the mass flux in kg/m²s, and the quality.
         dT, q: one of the difference between the fluid and the wall in K, and the heat flux in W/m².
             Given `dT`, the answer is the one at the smallest heat flux that reaches it.
         enhancement: a `TwistedTape`, a `MicroFin` or a `Corrugated`.
         oil: the `Oil` in the flow.
+        inclination_deg: from −90 to 90, positive for upward flow.
         glide_correction: whether to correct `h` for a blend's glide.
         model, options: a name from `models`, and that model's own keywords.
         invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
@@ -100,6 +110,7 @@ def boiling(
         "q": q,
         "enhancement": enhancement,
         "oil": oil,
+        "inclination_deg": inclination_deg,
         **options,
     }
     return predict(Boiling, sat, model, given, invalid, None, glide_correction)

@@ -1,5 +1,6 @@
 """Flow patterns and void fractions."""
 
+from flowmap._shared.rectangle import Rectangle
 from flowmap._shared.types import Invalid, Mode, Numbers, OptionValue, Values
 from flowmap.predict.results import (
     Classification,
@@ -12,12 +13,13 @@ from flowmap.properties.state import Saturation
 def classify(
     sat: Saturation,
     *,
-    D: Numbers,
+    D: Numbers | Rectangle,
     G: Numbers | None = None,
     x: Numbers | None = None,
     j_l: Numbers | None = None,
     j_v: Numbers | None = None,
     q: Numbers | None = None,
+    inclination_deg: Numbers | None = None,
     mode: Mode | None = None,
     model: str | None = None,
     invalid: Invalid = "raise",
@@ -27,9 +29,11 @@ def classify(
 
     Parameters:
         sat: the state.
-        D, G, x: the inner diameter in m, the mass flux in kg/m²s, and the vapour quality.
+        D, G, x: the inner diameter in m or a `Rectangle`, the mass flux in kg/m²s, and the quality.
         j_l, j_v: the superficial velocities in m/s, in place of `G` and `x`.
         q: the heat flux in W/m², which a boiling map needs.
+        inclination_deg: from −90 to 90, positive for upward flow. Giving it, even as 0,
+            makes `barnea` the default map.
         mode: picks the default map: `el_hajal` for `"condensation"` (the default), `wojtan` for
             `"boiling"` (`cheng` for CO2), and `taitel_dukler` for `"adiabatic"`.
         model, options: a name from `models`, and that model's own keywords.
@@ -42,7 +46,16 @@ def classify(
         >>> print(fm.classify(fm.saturation("R22", T=313.15), D=8.38e-3, G=250, x=0.3).regime)
         intermittent
     """
-    given = {"D": D, "G": G, "x": x, "j_l": j_l, "j_v": j_v, "q": q, **options}
+    given = {
+        "D": D,
+        "G": G,
+        "x": x,
+        "j_l": j_l,
+        "j_v": j_v,
+        "q": q,
+        "inclination_deg": inclination_deg,
+        **options,
+    }
     return predict(Classification, sat, model, given, invalid, mode)
 
 
@@ -51,6 +64,8 @@ def void_fraction(
     *,
     G: Numbers | None = None,
     x: Numbers,
+    D: Numbers | Rectangle | None = None,
+    inclination_deg: Numbers | None = None,
     model: str | None = None,
     invalid: Invalid = "raise",
 ) -> Values:
@@ -59,6 +74,8 @@ def void_fraction(
     Parameters:
         sat: the state.
         G, x: the mass flux in kg/m²s, if the model takes it, and the vapour quality.
+        D: the inner diameter in m, if the model takes it.
+        inclination_deg: from −90 to 90, positive for upward flow.
         model: a name from `models`.
         invalid: as in `classify`.
 
@@ -69,5 +86,6 @@ def void_fraction(
         >>> fm.void_fraction(fm.Saturation(rho_l=900, rho_v=300), x=0.5, model="homogeneous")
         0.75
     """
-    value = predict(VoidFraction, sat, model, {"G": G, "x": x}, invalid).value
+    given = {"G": G, "x": x, "D": D, "inclination_deg": inclination_deg}
+    value = predict(VoidFraction, sat, model, given, invalid).value
     return value if type(value) is float else value.copy()

@@ -5,7 +5,7 @@ the model, so a call with nothing to report costs one look-up and one compiled c
 that raises a flag comes back to Python, to be put into words.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import cached_property, lru_cache
 from operator import itemgetter
 from struct import Struct
@@ -46,13 +46,17 @@ class Plan:
     def __init__(self, form: Form) -> None:
         self.form, given = form, dict(form.given)
         if form.job == "map":
-            self.entry, self.case = choose_map(form.kind, form.mode, form.model, "q" in given)
+            self.entry, self.case = choose_map(form.kind, form.mode, form.model, given)
         else:
             self.case = form.tube
-            self.entry = catalogue.choose(form.job, form.model, form.tube, form.kind.name)
+            self.entry = catalogue.choose(
+                form.job, form.model, form.tube, form.kind.name, "inclination_deg" in given
+            )
         entry = self.entry
         self.arguments = arguments = Arguments(entry, form.kind)
         arguments.take(given, form.glide_correction)
+        if entry.adiabatic and self.case != "adiabatic":
+            arguments.defaults["heated"] = 1.0
         if form.behind_wall:
             arguments.defaults["R_wall"] = 0.0
         self.names = arguments.names
@@ -105,25 +109,31 @@ class Plan:
     def chart(self) -> Entry:
         """The map whose regime is reported for a model that has none."""
         job, fluid = self.entry.job, self.form.kind.name
-        if job in catalogue.MODES:
-            return catalogue.choose("map", None, job, fluid)
-        return catalogue.choose("map", None, "boiling", None)
+        mode, fluid = (job, fluid) if job in catalogue.MODES else ("boiling", None)
+        return catalogue.choose("map", None, mode, fluid, "inclination_deg" in self.names)
 
     def chart_arguments(self, x: Real, q: Real) -> dict[str, Real]:
         """What that map takes beside this call's own arguments. `q` is the point's heat flux."""
         own = {option.name: option.default for option in self.chart.options}
         found: dict[str, Real] = {name: v for name, v in own.items() if v is not None}
-        return found | ({"q": q} if self.chart.takes("q") else {}) | {"x": x}
+        return (
+            found | ({"q": q} if self.chart.takes("q") else {}) | {"x": np.clip(x, 1e-9, 1 - 1e-9)}
+        )
 
 
-def choose_map(kind: Kind, mode: str | None, model: ModelChoice, has_q: bool) -> tuple[Entry, str]:
+def choose_map(
+    kind: Kind, mode: str | None, model: ModelChoice, given: Container[str]
+) -> tuple[Entry, str]:
     """The map and the mode. A model that is named with no mode brings its own."""
     if mode is None:
         mode = "condensation" if model is None else catalogue.entry("map", model).fits[0]
-    entry = catalogue.choose("map", model, one_of("mode", mode, catalogue.MODES), kind.name)
+    entry = catalogue.choose(
+        "map", model, one_of("mode", mode, catalogue.MODES), kind.name, "inclination_deg" in given
+    )
+    has_q = "q" in given
     if not has_q and entry.takes("q") and mode == "boiling":
         raise InputError(f"The {entry.name} map needs q, the heat flux in W/m²; 0 is adiabatic.")
-    if has_q and not entry.takes("q"):
+    if has_q and not (entry.takes("q") or entry.adiabatic and mode == "boiling"):
         raise InputError(
             f"The {entry.name} map cannot use q. For an evaporator, pass mode='boiling'."
         )

@@ -2,6 +2,7 @@
 
 from flowmap._shared.labels import align
 from flowmap._shared.numbers import Inputs
+from flowmap._shared.rectangle import Rectangle
 from flowmap._shared.types import Invalid, Numbers, OptionValue, Values
 from flowmap.predict.enhancements import Enhancement, Oil
 from flowmap.predict.evaluation import run_masked
@@ -20,12 +21,14 @@ _ACCELERATION, _GRAVITY = Step(momentum.acceleration_drop), Step(momentum.gravit
 def pressure_gradient(
     sat: Saturation,
     *,
-    D: Numbers,
+    D: Numbers | Rectangle,
     G: Numbers,
     x: Numbers,
     q: Numbers | None = None,
     enhancement: Enhancement | None = None,
     oil: Oil | None = None,
+    inclination_deg: Numbers | None = None,
+    roughness: Numbers | None = None,
     model: str | None = None,
     invalid: Invalid = "raise",
     **options: OptionValue,
@@ -34,10 +37,13 @@ def pressure_gradient(
 
     Parameters:
         sat: the state.
-        D, G, x: the inner diameter in m, the mass flux in kg/m²s, and the vapour quality.
+        D, G, x: the inner diameter in m or a `Rectangle`, the mass flux in kg/m²s, and the quality.
         q: the heat flux in W/m², for a model that takes it.
         enhancement: a `TwistedTape`, a `MicroFin` or a `Corrugated`.
         oil: the `Oil` in the flow.
+        inclination_deg: from −90 to 90, positive for upward flow. It changes the
+            regime alone; `gravity_gradient` gives the weight.
+        roughness: the wall's, in m, for a model that takes a friction factor.
         model, options: a name from `models`, and that model's own keywords.
         invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
 
@@ -50,6 +56,8 @@ def pressure_gradient(
         2800.0
     """
     given = {"D": D, "G": G, "x": x, "q": q, "enhancement": enhancement, "oil": oil, **options}
+    if inclination_deg is not None or roughness is not None:
+        given |= {"inclination_deg": inclination_deg, "roughness": roughness}
     return predict(PressureGradient, sat, model, given, invalid)
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from flowmap._shared.errors import listed
 from flowmap.catalogue import JOBS
 from flowmap.catalogue.entry import Entry, Limit
-from flowmap.catalogue.limits import limits_of
+from flowmap.catalogue.limits import INCLINED, limits_of
 from flowmap.predict.runner import Runner
 from flowmap.properties.state_data import PROPERTIES, Kind
 from flowmap_kernels.engine.program import Band, Program
@@ -46,7 +46,7 @@ class Limits:
     def rivals(self) -> Runner:
         """Given the arguments and `h`, bit k of its flags says that rival k is out of range."""
         known = {*PROPERTIES, *self.names, *(("q", "dT") if self.entry.gives_h else ())}
-        known -= {"other_fluid"}
+        known -= {"other_fluid", "heated"}
         limits = [
             [m for m in limits_of(rival, self.kind.name) if m.applies(known)]
             for rival in self._rivals
@@ -74,7 +74,17 @@ class Limits:
         advice = "No other model has a known range that covers them."
         if others:
             advice = f"Models whose known range covers them: {listed(others)}."
-        if entry.job == "map" and not {"p_crit", "h_lv"} <= self.kind.properties:
+        if any(cause.startswith(INCLINED.reason) for cause in causes):
+            able = [
+                m for m in JOBS[entry.job].values() if m.any_inclination and self.case in m.fits
+            ]
+            if unranged := [m.name for m in able if not m.range_known]:
+                advice += f" For inclined tubes there is {listed(unranged)}."
+        elif (
+            entry.job == "map"
+            and not entry.adiabatic
+            and not {"p_crit", "h_lv"} <= self.kind.properties
+        ):
             usual = next(m.name for m in JOBS["map"].values() if "adiabatic" in m.default_for)
             advice += f" For gas–liquid flow, such as air and water, use {usual}."
         return f"{entry.title} is out of its range{where}: {'; '.join(causes)}. {advice}"

@@ -26,7 +26,7 @@ from flowmap.properties.state import Saturation, data_of
 from flowmap.properties.state_data import Kind
 from flowmap_kernels.answer import DRYOUT
 
-SHARED = ("time_fraction", "enhancement", "oil", "glide_correction")
+SHARED = ("time_fraction", "enhancement", "oil", "glide_correction", "inclination_deg")
 
 
 def check_options(settings: Iterable[str], models: Iterable[Entry]) -> None:
@@ -52,6 +52,11 @@ class Suite:
     @property
     def tube(self) -> str:
         return tube_of(self.settings.get("enhancement"))
+
+    @property
+    def inclined(self) -> bool:
+        """A setting changes the defaults; a point's own inclination, as in a table, does not."""
+        return self.settings.get("inclination_deg") is not None
 
     def with_model(self, entry: Entry) -> "Suite":
         """The same settings for `entry`, with the usual models around it."""
@@ -80,7 +85,7 @@ class Suite:
             named = None
         if not driven and named is None:
             return None
-        entry = catalogue.choose(self.mode, named, self.tube, kind.name)
+        entry = catalogue.choose(self.mode, named, self.tube, kind.name, self.inclined)
         # A user's own properties may be enough for the map alone.
         return entry if named is not None or kind.properties >= set(entry.needs_for(())) else None
 
@@ -88,14 +93,14 @@ class Suite:
         own = catalogue.JOBS["map"].get(heat.own_map) if heat else None
         if own is not None and self._named("map") in (None, own):
             return own
-        return catalogue.choose("map", self._named("map"), self.mode, kind.name)
+        return catalogue.choose("map", self._named("map"), self.mode, kind.name, self.inclined)
 
     def friction(self) -> Entry:
         return catalogue.choose("pressure_gradient", self.friction_model, self.tube, None)
 
     def heats(self, entry: Entry) -> bool:
         """Whether the point's heat flux reaches a map or a friction model."""
-        return entry.takes("q") and self.mode == "boiling"
+        return entry.needs_q or (entry.takes("q") and self.mode == "boiling")
 
     def share(self, entry: Entry, point: Given) -> dict[str, Any]:
         """What reaches `entry` of `point` and the settings: the heat flux only if it gives h."""
@@ -136,7 +141,7 @@ class Survey:
         if suite.heats(entry) and not entry.gives_h and self._driven:
             given["q"] = self.point["q"] if "q" in self.point else self.heat and self.heat.q
         correct = given.pop("glide_correction", True)
-        mode = suite.mode if entry.job == "map" else None
+        mode = suite.mode if suite.mode in entry.fits else None  # a model may borrow a map
         return predict(RESULTS[entry.job], self.sat, entry, given, self.invalid, mode, correct)
 
     @cached_property
@@ -172,12 +177,16 @@ class Survey:
 
     @cached_property
     def regime_code(self) -> Codes:
-        """The map's, but where q/h jumps over dT a model that follows that map is in dryout."""
-        codes, entry = self.pattern.regime_code, self.heat_model
-        if "dT" in self.point and entry and entry.own_map == self.chart.name and self.heat:
-            for cause, mask in evaluation_of(self.heat).breaches:
-                if cause == JUMPS.reason:
-                    codes = frozen(np.where(mask, np.uint8(DRYOUT), np.uint8(codes)))
+        """That of the heat transfer model, if it follows the map and the map has no option set."""
+        entry = self.heat_model
+        if entry is None or entry.own_map != self.chart.name or not self.heat:
+            return self.pattern.regime_code
+        if not any(option.name in self.suite.settings for option in self.chart.options):
+            return self.heat.regime_code
+        codes = self.pattern.regime_code
+        for cause, mask in evaluation_of(self.heat).breaches:
+            if cause == JUMPS.reason:  # where q/h jumps over dT, no flux shows the regime
+                codes = frozen(np.where(mask, np.uint8(DRYOUT), np.uint8(codes)))
         return codes
 
     @property

@@ -30,7 +30,11 @@ class Predictions:
             inputs = Inputs("nan")
             data_of(sat).lend((), inputs, "")
             for name, column in self.points.inputs(rows, self.suite.mode).items():
-                inputs.add(name, column, **({"ends": "[)"} if name == "q" else {}))
+                inputs.add(
+                    name,
+                    getattr(column, "hydraulic_diameter", column),
+                    **({"ends": "[)"} if name == "q" else {}),
+                )
             self.points.blame(rows, inputs.reasons())
             try:
                 with collect_warnings():

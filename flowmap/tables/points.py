@@ -10,6 +10,7 @@ from flowmap._shared.errors import InputError, listed
 from flowmap._shared.flow_rates import mass_flow, mass_flux
 from flowmap._shared.numbers import Inputs, to_si
 from flowmap._shared.quantities import PER_POINT
+from flowmap._shared.rectangle import Rectangle
 from flowmap.properties.lookup import saturation
 from flowmap.properties.state import Saturation, data_of, own_state
 from flowmap.properties.state_data import PROPERTIES
@@ -37,6 +38,7 @@ class Points:
     ) -> None:
         self.name, self.columns, self.problems, self.rows = name, columns, problems, rows
         self.report = report
+        self.channel: Rectangle | None = None  # if `D` is the hydraulic diameter of one
         self.remarks: list[str] = []
         self.positions: dict[int, str] = {}  # the quantity of each column that was read from a file
         self.groups: list[tuple[np.ndarray, Saturation]] = []
@@ -55,7 +57,9 @@ class Points:
             if name in frame
         }
         rows = frame["file_row"].to_numpy() if "file_row" in frame else frame.index.to_numpy()
-        return cls("The table", columns, np.full(len(frame), "", dtype=object), rows, {})
+        points = cls("The table", columns, np.full(len(frame), "", dtype=object), rows, {})
+        points.channel = frame.attrs.get("channel")
+        return points
 
     def __len__(self) -> int:
         return len(self.problems)
@@ -119,7 +123,7 @@ class Points:
             self.report["x"] = "the mean of x_in and x_out"
         if "G" not in columns and {"m_dot", "D"} <= columns.keys():
             with np.errstate(all="ignore"):
-                columns["G"] = mass_flux(columns["m_dot"], columns["D"])
+                columns["G"] = mass_flux(columns["m_dot"], self.channel or columns["D"])
             self.report["G"] = "from m_dot and D"
         if not self.groups:
             return self
@@ -197,10 +201,13 @@ class Points:
     def take(self, rows: np.ndarray, *names: str) -> dict[str, np.ndarray]:
         return {name: self.columns[name][rows] for name in names}
 
-    def inputs(self, rows: np.ndarray, mode: str) -> dict[str, np.ndarray]:
+    def inputs(self, rows: np.ndarray, mode: str) -> dict[str, Any]:
         """The per-point inputs that the table has, with one of q and dT at most."""
         names = [name for name in PER_POINT if name in self.columns and name not in ("q", "dT")]
-        return self.take(rows, *names, *self.drive(mode))
+        return {
+            **self.take(rows, *names, *self.drive(mode)),
+            **({"D": self.channel} if self.channel else {}),
+        }
 
     def drive(self, mode: str) -> tuple[str, ...]:
         """The column that drives heat transfer, if any."""

@@ -10,6 +10,7 @@ import pandas as pd
 from flowmap._shared.errors import InputError, did_you_mean, one_of
 from flowmap._shared.numbers import single
 from flowmap._shared.quantities import quantity
+from flowmap._shared.rectangle import Rectangle, single_channel
 from flowmap._shared.types import Mode, Source
 from flowmap.properties.names import find
 from flowmap.tables.column_choice import Column, identify
@@ -137,6 +138,8 @@ class Reading:
                 raise InputError(f"{name} is given for all rows, but the table has its own column.")
             if name == "fluid" and not isinstance(value, str):
                 value = find(value).name
+            elif isinstance(value, Rectangle) and name == "D":
+                points.channel, value = single_channel(value), value.hydraulic_diameter
             elif name not in TEXT:
                 value = single(name, value, ends="[" + quantity(name).ends[1])
             points.columns[name] = np.full(len(points), value, object if name in TEXT else float)
@@ -233,6 +236,8 @@ def read_points(
             table[heading] = list(cells.columns[position])
     frame = pd.DataFrame(table | ours)
     frame.attrs = {"columns": points.report, "remarks": points.remarks}
+    if points.channel:
+        frame.attrs["channel"] = points.channel
     if points.report.get("dT", "").startswith("from T_wall"):
         frame.attrs["dT_from_wall_in"] = mode
     return frame

@@ -46,3 +46,25 @@ def fin_free(D: float, height: float, count: float, helix_deg: float, apex_deg: 
     """The flow area over the plain tube's."""
     fins = 4 * count * height**2 * tan_deg(apex_deg / 2)
     return 1 - fins / (pi * D**2 * cos(helix_deg * DEGREE))
+
+
+@kernel
+def tip_diameter(D: float, height: float) -> float:
+    return D - 2 * height
+
+
+@kernel
+def tip_flux(D: float, G: float, height: float) -> float:
+    """The mass flux in a plain tube of the fin-tip diameter."""
+    return G * (D / tip_diameter(D, height)) ** 2
+
+
+@kernel
+def tip_area(D: float, height: float, count: float, helix_deg: float, apex_deg: float) -> float:
+    """The wetted area over that tube's.
+
+    Rx = (1 + 2·e·N·(1 − sin a)/(π·Dt·cos a))/cos β        a is half the apex angle
+    """
+    a = apex_deg / 2 * DEGREE
+    flanks = 2 * height * count * (1 - sin(a)) / (pi * tip_diameter(D, height) * cos(a))
+    return (1 + flanks) / cos(helix_deg * DEGREE)

@@ -104,3 +104,8 @@ def dries_at_once(s: State, D: float, G: float, x: float, q: float) -> float:
 @kernel
 def co2_dries_at_once(s: State, D: float, G: float, x: float, q: float) -> float:
     return _dries_at_once(locate(s, D, G, clipped(x), q, CHENG, G))
+
+
+@kernel
+def roughness_meets(D: float, roughness: float) -> float:
+    return fins_meet(D, roughness)

@@ -68,6 +68,28 @@ def Re_l(s: State, D: float, G: float, x: float) -> float:
 
 
 @kernel
+def Re_v(s: State, D: float, G: float, x: float) -> float:
+    return G * x * D / s.mu_v
+
+
+@kernel
+def Re_equivalent(s: State, D: float, G: float, x: float) -> float:
+    """Of the liquid that would shear the wall as both phases do."""
+    return G * D / s.mu_l * (1 - x + x * sqrt(s.rho_l / s.rho_v))
+
+
+@kernel
+def Su(s: State, D: float) -> float:
+    """The vapour's Suratman number."""
+    return s.rho_v * s.sigma * D / s.mu_v**2
+
+
+@kernel
+def We_l(s: State, D: float, G: float) -> float:
+    return G**2 * D / (s.rho_l * s.sigma)
+
+
+@kernel
 def Fr_l(s: State, D: float, G: float) -> float:
     return G**2 / (s.rho_l**2 * g * D)
 

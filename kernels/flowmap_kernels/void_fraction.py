@@ -1,7 +1,8 @@
 """Void fractions. Each is 0 at x = 0 and 1 at x = 1."""
 
+from flowmap_kernels.channel import slope
 from flowmap_kernels.engine.jit import kernel
-from flowmap_kernels.maths import cbrt, fourth_root, log, sqrt
+from flowmap_kernels.maths import cbrt, fourth_root, log, power, sqrt
 from flowmap_kernels.state import State, delta_rho, g
 
 
@@ -45,3 +46,20 @@ def zivi(s: State, x: float) -> float:
     ε = 1/(1 + ((1−x)/x)·(ρv/ρl)^(2/3))
     """
     return x / (x + (1 - x) * cbrt(s.rho_v / s.rho_l) ** 2)
+
+
+@kernel
+def woldesemayat_ghajar(
+    s: State, D: float, G: float, x: float, inclination_deg: float | None
+) -> float:
+    """Drift flux at the inclination β. It is set to exactly 0 and 1 at the ends.
+
+    ε = jv/[ jv·(1 + (jl/jv)^((ρv/ρl)^0.1))
+             + 2.9·(g·D·σ·(1 + cos β)·Δρ/ρl²)^0.25·(1.22 + 1.22·sin β)^(101325/p) ]
+    """
+    sine, cosine = slope(inclination_deg)
+    jl, jv = G * (1 - x) / s.rho_l, G * x / s.rho_v
+    drift = 2.9 * fourth_root(g * D * s.sigma * (1 + cosine) * delta_rho(s) / s.rho_l**2)
+    drift *= power(1.22 + 1.22 * sine, 101325 / s.p)
+    void = jv / (jv * (1 + power(jl / jv, power(s.rho_v / s.rho_l, 0.1))) + drift)
+    return x if (x == 0) | (x == 1) else void

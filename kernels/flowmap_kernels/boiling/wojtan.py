@@ -19,7 +19,13 @@ def h_layer(s: State, Re: float, delta: float) -> float:
 
 @kernel
 def h_wet(s: State, D: float, G: float, wet: Wet, h_nucleate: float) -> float:
-    delta = layer_thickness(D, wet.void, wet.theta_dry)
+    return perimeter_mean(s, D, G, wet, layer_thickness(D, wet.void, wet.theta_dry), h_nucleate)
+
+
+@kernel
+def perimeter_mean(
+    s: State, D: float, G: float, wet: Wet, delta: float, h_nucleate: float
+) -> float:
     h_convective = h_layer(s, Re_layer(s, G, wet.x, wet.void, delta), delta)
     dry = wet.theta_dry / (2 * pi)
     h_dry = h_vapour(s, D, G * wet.x / wet.void)

@@ -27,4 +27,4 @@ def kedzierski_kim(
         * power(-log10(pr), -2.815 + 4.197 * x)
         * power(Ja(s, 1.0), -m)
     )
-    return Law(0.0, Nu_at_one_kelvin * s.k_l / D, m, NO_REGIME, OK)
+    return Law(0.0, Nu_at_one_kelvin * s.k_l / D, m, NO_REGIME, OK, 0.0)

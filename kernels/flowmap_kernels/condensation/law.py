@@ -6,24 +6,28 @@ from typing import Any, NamedTuple
 
 from flowmap_kernels.answer import NO_REGIME, OK, Heat, heat
 from flowmap_kernels.engine.jit import kernel
-from flowmap_kernels.maths import exp, fourth_root, log, power
+from flowmap_kernels.maths import cbrt, exp, fourth_root, log, power
 from flowmap_kernels.state import State, clipped, delta_rho, g, h_vapour
 
 
 class Law(NamedTuple):
-    """h = forced + falling·dT^(−m). Every model has this form, so one solver serves them all."""
+    """Every model has this form, so one solver serves them all.
+
+    h³ = (forced + falling·dT^−m)³ + beside³
+    """
 
     forced: float
     falling: float
     m: float
     regime: int
     status: int
+    beside: float
 
 
 @kernel
 def law(forced: float, falling: float) -> Law:
     """The law of a model with no map, whose falling film, if it has one, is Nusselt's."""
-    return Law(forced, falling, 0.25, NO_REGIME, OK)
+    return Law(forced, falling, 0.25, NO_REGIME, OK, 0.0)
 
 
 @kernel
@@ -53,6 +57,9 @@ def _corrected(h: Law, R: float, dT: float) -> tuple[float, float]:
     """The final h, and d log h / d log dT."""
     falling = falling_term(h, dT)
     pure = h.forced + falling
+    if h.beside != 0:
+        part, pure = pure, cbrt(pure**3 + h.beside**3)
+        falling *= (part / pure) ** 2
     if R == 0:
         return pure, -h.m * falling / pure
     return pure / (1 + R * pure), -h.m * falling / (pure * (1 + R * pure))

@@ -8,6 +8,30 @@ from flowmap_kernels.state import J_v, Re_l, State, delta_rho, g, p_reduced
 
 
 @kernel
+def h_shear(s: State, D: float, G: float, x: float) -> float:
+    """hI."""
+    viscosity = power(s.mu_l / (14 * s.mu_v), 0.0058 + 0.557 * p_reduced(s))
+    return shah_1979(s, D, G, x, None, None).forced * viscosity
+
+
+@kernel
+def h_nusselt(s: State, D: float, G: float, x: float) -> float:
+    """hN."""
+    return 1.32 * cbrt(s.rho_l * delta_rho(s) * g * s.k_l**3 / s.mu_l**2 / Re_l(s, D, G, x))
+
+
+@kernel
+def horizontal_regimes(J: float, z: float) -> tuple[bool, bool]:
+    """Whether shear alone acts, and whether gravity alone does."""
+    return J >= 0.98 * power(z + 0.263, -0.62), J <= 0.95 / (1.254 + 2.27 * power(z, 1.249))
+
+
+@kernel
+def either_or_both(shear: bool, gravity: bool, hS: float, hN: float) -> float:
+    return hS if shear else hN if gravity else hS + hN
+
+
+@kernel
 def shah_2013(s: State, D: float, G: float, x: float) -> Law:
     """Shear, Nusselt's falling film, or their sum. Z is that of `shah_1979`.
 
@@ -17,12 +41,5 @@ def shah_2013(s: State, D: float, G: float, x: float) -> Law:
          hN          else if J ≤ 0.95/(1.254 + 2.27·Z^1.249)
          hI + hN     otherwise
     """
-    viscosity = power(s.mu_l / (14 * s.mu_v), 0.0058 + 0.557 * p_reduced(s))
-    hI = shah_1979(s, D, G, x, None, None).forced * viscosity
-    hN = 1.32 * cbrt(s.rho_l * delta_rho(s) * g * s.k_l**3 / s.mu_l**2 / Re_l(s, D, G, x))
-    J, z = J_v(s, D, G, x), Z(s, x)
-    if J >= 0.98 * power(z + 0.263, -0.62):
-        return law(hI, 0.0)
-    if J <= 0.95 / (1.254 + 2.27 * power(z, 1.249)):
-        return law(hN, 0.0)
-    return law(hI + hN, 0.0)
+    shear, gravity = horizontal_regimes(J_v(s, D, G, x), Z(s, x))
+    return law(either_or_both(shear, gravity, h_shear(s, D, G, x), h_nusselt(s, D, G, x)), 0.0)

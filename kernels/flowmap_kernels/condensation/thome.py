@@ -108,7 +108,7 @@ def thome(
         sheared = shear_time * sheared + (1 - shear_time) * pooled
         top *= 1 - shear_time
     h = _with_falling(s, D, sheared, top, film, q)
-    return Law(h.forced, h.falling, h.m, at.regime, at.status)
+    return Law(h.forced, h.falling, h.m, at.regime, at.status, 0.0)
 
 
 @kernel

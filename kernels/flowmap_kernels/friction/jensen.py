@@ -11,7 +11,15 @@ from flowmap_kernels.state import State, p_reduced
 
 
 @kernel
-def jensen(s: State, D: float, G: float, x: float, twist_ratio: float, thickness: float) -> Answer:
+def jensen(
+    s: State,
+    D: float,
+    G: float,
+    x: float,
+    twist_ratio: float,
+    thickness: float,
+    roughness: float | None,
+) -> Answer:
     """y is the twist ratio, and t the tape's thickness.
 
     dpdz = Plo(Dh)·(1 + x^0.825·(ρl/ρv − 1)·CR)·ratio        Dh = (πD − 4t)/(π + 2)
@@ -23,5 +31,5 @@ def jensen(s: State, D: float, G: float, x: float, twist_ratio: float, thickness
     CR = (1.17 if pr > 0.187 else 0.41 * (1 + 10 * pr)) * power(G / 1000, -0.45)
     # Eq 13 is printed with its conditions swapped, and with 11.5; the branches meet at 11.25.
     ratio = 2.75 / power(y, 0.406) if y <= 11.25 else power(4 * y**2 + pi**2, 1.5) / (8 * y**3)
-    liquid = alone(s.rho_l, s.mu_l, tape_diameter(D, thickness), G)
+    liquid = alone(s.rho_l, s.mu_l, tape_diameter(D, thickness), G, roughness)
     return plain(liquid * (1 + power(x, 0.825) * (s.rho_l / s.rho_v - 1) * CR) * ratio)

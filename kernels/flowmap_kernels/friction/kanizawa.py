@@ -9,7 +9,9 @@ from flowmap_kernels.state import State, g, rho_h
 
 
 @kernel
-def kanizawa(s: State, D: float, G: float, x: float, twist_ratio: float) -> Answer:
+def kanizawa(
+    s: State, D: float, G: float, x: float, twist_ratio: float, roughness: float | None
+) -> Answer:
     """y is the twist ratio.
 
     dpdz = muller_steinhagen_heck(Dh)·√(1 + 2·y^−0.4·(G²/(g·Dh·ρh²))^−0.1)
@@ -18,4 +20,4 @@ def kanizawa(s: State, D: float, G: float, x: float, twist_ratio: float) -> Answ
     Dh = tape_diameter(D, 0.0)
     Fr = G**2 / (g * Dh * rho_h(s, x) ** 2)
     swirl = sqrt(1 + 2 * power(twist_ratio, -0.4) * power(Fr, -0.1))
-    return plain(muller_steinhagen_heck(s, Dh, G, x).value * swirl)
+    return plain(muller_steinhagen_heck(s, Dh, G, x, roughness).value * swirl)

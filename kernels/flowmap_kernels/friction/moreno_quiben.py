@@ -12,7 +12,7 @@ from flowmap_kernels.void_fraction import rouhani_axelsson
 
 
 @kernel
-def _wet(s: State, D: float, G: float, wet: Wet, x_IA: float) -> float:
+def _wet(s: State, D: float, G: float, wet: Wet, x_IA: float, roughness: float | None) -> float:
     x, void = wet.x, wet.void
     delta = pi * D * (1 - void) / (2 * (2 * pi - wet.theta_dry))
     uv, ul = G * x / (s.rho_v * void), G * (1 - x) / (s.rho_l * (1 - void))
@@ -29,16 +29,18 @@ def _wet(s: State, D: float, G: float, wet: Wet, x_IA: float) -> float:
     if x >= x_IA:
         return P
     k = min(1.0, void / rouhani_axelsson(s, G, x_IA))
-    return alone(s.rho_l, s.mu_l, D, G) * fourth_root(1 - k) + P * fourth_root(k)
+    return alone(s.rho_l, s.mu_l, D, G, roughness) * fourth_root(1 - k) + P * fourth_root(k)
 
 
 @kernel
-def _mist(s: State, D: float, G: float, x: float) -> float:
-    return alone(rho_h(s, x), x * s.mu_v + (1 - x) * s.mu_l, D, G)
+def _mist(s: State, D: float, G: float, x: float, roughness: float | None) -> float:
+    return alone(rho_h(s, x), x * s.mu_v + (1 - x) * s.mu_l, D, G, roughness)
 
 
 @kernel
-def moreno_quiben(s: State, D: float, G: float, x: float, q: float) -> Answer:
+def moreno_quiben(
+    s: State, D: float, G: float, x: float, q: float, roughness: float | None
+) -> Answer:
     """The regime, ε, θdry, x_di and x_de are those of the `wojtan` map.
 
     P  = 2·(t·0.079·(G·x·D/(ε·μv))^−0.25 + (1−t)·fa)·ρv·uv²/D        t = θdry/2π
@@ -50,5 +52,8 @@ def moreno_quiben(s: State, D: float, G: float, x: float, q: float) -> Answer:
     """
     x = clipped(x)
     at = locate(s, D, G, x, q, WOJTAN, G)
-    wet, mist = _wet(s, D, G, at.wet, at.x_IA), _mist(s, D, G, max(x, at.x_de))
+    wet, mist = (
+        _wet(s, D, G, at.wet, at.x_IA, roughness),
+        _mist(s, D, G, max(x, at.x_de), roughness),
+    )
     return Answer(through_dryout(at, x, wet, mist), at.regime, OK)

@@ -7,9 +7,11 @@ from flowmap_kernels.state import State
 
 
 @kernel
-def penalty_factor(s: State, D: float, G: float, x: float, pressure_penalty: float) -> Answer:
+def penalty_factor(
+    s: State, D: float, G: float, x: float, pressure_penalty: float, roughness: float | None
+) -> Answer:
     """The plain tube's gradient, scaled.
 
     dpdz = muller_steinhagen_heck·pressure_penalty
     """
-    return plain(muller_steinhagen_heck(s, D, G, x).value * pressure_penalty)
+    return plain(muller_steinhagen_heck(s, D, G, x, roughness).value * pressure_penalty)

@@ -1,7 +1,7 @@
 """The gradient of one phase that fills the tube. Friction factors are Fanning's."""
 
 from flowmap_kernels.engine.jit import kernel
-from flowmap_kernels.maths import fourth_root, power
+from flowmap_kernels.maths import fourth_root, log, power
 
 
 @kernel
@@ -10,10 +10,26 @@ def blasius(Re: float) -> float:
 
 
 @kernel
-def alone(rho: float, mu: float, D: float, G: float) -> float:
-    """With the laminar and Blasius' factors, which meet at Re = 1187."""
+def churchill(Re: float, relative_roughness: float, f_Re: float) -> float:
+    """Churchill (1977), for all flows. `f_Re` is the laminar constant: 16 in a round tube.
+
+    f = 2·[ (8/Re)^12 + (A^16 + (37530/Re)^16)^−1.5 ]^(1/12)
+    A = −2.457·ln((7/Re)^0.9 + 0.27·roughness/D)
+    """
+    A = -2.457 * log(power(7 / Re, 0.9) + 0.27 * relative_roughness)
+    return 2 * power((f_Re / 2 / Re) ** 12 + power(A**16 + (37530 / Re) ** 16, -1.5), 1 / 12)
+
+
+@kernel
+def alone(rho: float, mu: float, D: float, G: float, roughness: float | None) -> float:
+    """Plo and Pvo, with Churchill's factor where there is a `roughness`.
+
+    P = 2·f·G²/(ρ·D)        f = 16/Re up to Re = 1187, and then Blasius' 0.079·Re^−0.25
+    """
     Re = G * D / mu
-    return 2 * (16 / Re if Re <= 1187 else blasius(Re)) * G**2 / (rho * D)
+    if roughness is None:
+        return 2 * (16 / Re if Re <= 1187 else blasius(Re)) * G**2 / (rho * D)
+    return 2 * churchill(Re, roughness / D, 16.0) * G**2 / (rho * D)
 
 
 @kernel

@@ -18,12 +18,14 @@ def agrawal(s: State, D: float, G: float, x: float, twist_ratio: float) -> Answe
 
 
 @kernel
-def akhavan_behabadi(s: State, D: float, G: float, x: float, twist_ratio: float) -> Answer:
+def akhavan_behabadi(
+    s: State, D: float, G: float, x: float, twist_ratio: float, roughness: float | None
+) -> Answer:
     """y is the twist ratio.
 
     dpdz = friedel·5.1/y^0.28
     """
-    return plain(friedel(s, D, G, x).value * 5.1 / power(twist_ratio, 0.28))
+    return plain(friedel(s, D, G, x, roughness).value * 5.1 / power(twist_ratio, 0.28))
 
 
 @kernel

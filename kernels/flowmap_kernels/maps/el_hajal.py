@@ -63,6 +63,19 @@ def mist_floor(x: float, x_IA: float) -> float:
 
 
 @kernel
+def regime_of(
+    G: float, past_IA: bool, G_strat: float, G_wavy: float, G_mist: float, bubbly: bool
+) -> int:
+    if G < G_strat:
+        return code.STRATIFIED
+    if G < G_wavy:
+        return code.STRATIFIED_WAVY
+    if past_IA:
+        return code.MIST if G >= G_mist else code.ANNULAR
+    return code.BUBBLY if bubbly else code.INTERMITTENT
+
+
+@kernel
 def locate(
     s: State, D: float, G: float, x: float, G_void: float, G_wavy_low: float, G_mist_low: float
 ) -> Place:
@@ -72,14 +85,7 @@ def locate(
     G_wavy = min(unheld_wavy(s, D, x, p), G_wavy_low)
     G_mist = min(curves.mist(s, D, x, p), G_mist_low)
     G_bubbly = curves.bubbly(s, D, x, p)
-    if G < G_strat:
-        regime = code.STRATIFIED
-    elif G < G_wavy:
-        regime = code.STRATIFIED_WAVY
-    elif x >= x_IA:
-        regime = code.MIST if G >= G_mist else code.ANNULAR
-    else:
-        regime = code.BUBBLY if curves.is_bubbly(s, D, G, x, p) else code.INTERMITTENT
+    regime = regime_of(G, x >= x_IA, G_strat, G_wavy, G_mist, curves.is_bubbly(s, D, G, x, p))
 
     near_mist = (regime == code.ANNULAR) & (G >= mist_floor(x, x_IA) * G_mist)
     in_doubt = near_mist | ((regime == code.STRATIFIED_WAVY) & (x > wavy_falls_until(s, D, x_IA)))

@@ -23,7 +23,9 @@ class Layers(NamedTuple):
     ul: float
     uv: float
     wl: float
-    X2: float  # the ratio Pl/Pv that this level balances
+    drag: float  # wl·Sl/Al
+    X2: float  # the ratio Pl/Pv that this level balances in a horizontal pipe
+    t: float
 
 
 class Secant(NamedTuple):
@@ -34,7 +36,7 @@ class Secant(NamedTuple):
 
 
 @kernel
-def _layers(t: float, nl: float, nv: float) -> Layers:
+def layers_at(t: float, nl: float, nv: float) -> Layers:
     """The geometry at t = log(Sl/Sv), in which log X² is close to a straight line."""
     Sv = pi / (1 + exp(t))
     Sl, c, Si = pi - Sv, cos(Sv), sin(Sv)
@@ -44,12 +46,12 @@ def _layers(t: float, nl: float, nv: float) -> Layers:
     wl = power(pi / Sl, -nl) * ul**2
     wv = power(pi / (Sv + Si), -nv) * uv**2
     X2 = wv * ((Sv + Si) * uv + Si * ul) / (wl * Sl * ul)
-    return Layers((1 + c) / 2, Si, Av, ul, uv, wl, X2)
+    return Layers((1 + c) / 2, Si, Av, ul, uv, wl, wl * Sl / Al, X2, t)
 
 
 @kernel
-def _improve(guess: Secant, X2: float, nl: float, nv: float) -> Secant:
-    miss = log(_layers(guess.t, nl, nv).X2 / X2)
+def improve(guess: Secant, X2: float, nl: float, nv: float) -> Secant:
+    miss = log(layers_at(guess.t, nl, nv).X2 / X2)
     run = guess.t - guess.t_before
     slope = (miss - guess.miss_before) / run if abs(run) > 1e-7 else guess.slope
     return Secant(clamp(guess.t - miss / slope, -FURTHEST, FURTHEST), guess.t, miss, slope)
@@ -60,9 +62,9 @@ def equilibrium(X2: float, nl: float, nv: float) -> Layers:
     t = clamp((log(X2) - 0.92) / 7.4, -FURTHEST, FURTHEST)
     guess = Secant(t, t, 0.0, 7.4)
     # Written out, because a loop here would keep the loop over points from vectorising.
-    guess = _improve(_improve(guess, X2, nl, nv), X2, nl, nv)
-    guess = _improve(_improve(guess, X2, nl, nv), X2, nl, nv)
-    return _layers(guess.t, nl, nv)
+    guess = improve(improve(guess, X2, nl, nv), X2, nl, nv)
+    guess = improve(improve(guess, X2, nl, nv), X2, nl, nv)
+    return layers_at(guess.t, nl, nv)
 
 
 @kernel

@@ -68,7 +68,7 @@ class Values(NamedTuple):
 
 
 @kernel
-def _q_crit(s: State) -> float:
+def q_crit(s: State) -> float:
     return 0.131 * sqrt(s.rho_v) * s.h_lv * fourth_root(g * delta_rho(s) * s.sigma)
 
 
@@ -81,7 +81,7 @@ def _drying_rate(s: State, D: float, G: float, f: Drying) -> float:
 
 @kernel
 def _dry_quality(s: State, D: float, G: float, q: float, f: Drying) -> float:
-    heating = power(q / _q_crit(s), f.d) if q > 0 else 0.0
+    heating = power(q / q_crit(s), f.d) if q > 0 else 0.0
     return f.scale * exp(f.offset - _drying_rate(s, D, G, f) * heating)
 
 
@@ -90,7 +90,7 @@ def dryout_flux(s: State, D: float, G: float, x: float, fit: Fit) -> float:
     """The heat flux at which dryout begins at `x`; 0 if it has begun without any."""
     f = fit.begins
     heating = max(0.0, f.offset - log(x / f.scale)) / _drying_rate(s, D, G, f)
-    return _q_crit(s) * power(heating, 1 / f.d)
+    return q_crit(s) * power(heating, 1 / f.d)
 
 
 @kernel

@@ -1,0 +1,44 @@
+"""The shape and the slope of a channel."""
+
+from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.inserts import DEGREE
+from flowmap_kernels.maths import cos, sin
+
+
+@kernel
+def degrees_of(inclination_deg: float | None) -> float:
+    if inclination_deg is None:
+        return 0.0
+    return inclination_deg
+
+
+@kernel
+def slope(inclination_deg: float | None) -> tuple[float, float]:
+    """The sine and the cosine, which are exact in a vertical tube."""
+    angle = degrees_of(inclination_deg)
+    if abs(angle) == 90:
+        return angle / 90, 0.0
+    return sin(angle * DEGREE), cos(angle * DEGREE)
+
+
+@kernel
+def _quintic(b: float, c: tuple[float, float, float, float, float]) -> float:
+    return 1 + b * (c[0] + b * (c[1] + b * (c[2] + b * (c[3] + b * c[4]))))
+
+
+@kernel
+def laminar_f_Re(aspect: float | None) -> float:
+    """Fanning's factor times Re. `aspect` is a rectangle's short side over its long one."""
+    if aspect is None:
+        return 16.0
+    return 24 * _quintic(aspect, (-1.3553, 1.9467, -1.7012, 0.9564, -0.2537))
+
+
+@kernel
+def laminar_Nu(aspect: float | None, uniform_flux: bool) -> float:
+    """Fully developed, under one heat flux or at one wall temperature, after Shah and London."""
+    if aspect is None:
+        return 4.364 if uniform_flux else 3.66
+    if uniform_flux:
+        return 8.235 * _quintic(aspect, (-2.0421, 3.0853, -2.4765, 1.0578, -0.1861))
+    return 7.541 * _quintic(aspect, (-2.610, 4.970, -5.119, 2.702, -0.548))
