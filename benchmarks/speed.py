@@ -275,7 +275,21 @@ def tubes() -> Iterator[Row]:
         )
 
 
+def exchangers() -> Iterator[Row]:
+    water = fm.SecondaryFluid(
+        T_in=303.15, capacity_rate=400, h_outer=6e3, D_outer=9.5e-3, k_wall=390
+    )
+    ours = fm.Exchanger("R290", mode="condensation", D=D, wall=water)
+    inlet: dict[str, Any] = {"m_dot": 0.007, "T_sat_in": 318.15, "T_in": 343.15}
+    size = partial(ours.size, **inlet, subcooling=5)
+    calls = {"size": (size, 1), "rate": (partial(ours.rate, **inlet, L=size().length), 1 / 4)}
+    for name, (call, target) in calls.items():
+        times = race(call, lambda: coolprop_and_shah(1000), rounds=20)
+        work = f"`Exchanger.{name}`, three zones in counterflow"
+        yield Row(work, "1000 states of `AbstractState`, with Shah", times[0], times[1], target)
+
+
 def rows() -> Iterator[Row]:
     warnings.simplefilter("ignore", fm.RangeWarning)
-    for cases in (condensing, new_states, boiling, maps, todays_tubes, tubes):
+    for cases in (condensing, new_states, boiling, maps, todays_tubes, tubes, exchangers):
         yield from cases()

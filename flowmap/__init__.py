@@ -26,6 +26,9 @@ _LAZY = {
     "flow_map": "maps.flow_map",
     "rate_tube": "tube.solve",
     "size_tube": "tube.solve",
+    "Exchanger": "tube.exchanger",
+    "ExchangerResult": "tube.result",
+    "CrossFlow": "tube.walls",
     "HeatFlux": "tube.walls",
     "SecondaryFluid": "tube.walls",
     "WallTemperature": "tube.walls",
@@ -48,9 +51,10 @@ if _typing.TYPE_CHECKING:
     from flowmap.scoring.assessment import Assessment, assess
     from flowmap.scoring.time_fraction_fit import TimeFractionFit, fit_time_fraction
     from flowmap.tables.read_points import read_points
-    from flowmap.tube.result import TubeResult
+    from flowmap.tube.exchanger import Exchanger
+    from flowmap.tube.result import ExchangerResult, TubeResult
     from flowmap.tube.solve import rate_tube, size_tube
-    from flowmap.tube.walls import HeatFlux, SecondaryFluid, WallTemperature
+    from flowmap.tube.walls import CrossFlow, HeatFlux, SecondaryFluid, WallTemperature
 
 __all__ = [
     "Assessment",
@@ -58,7 +62,10 @@ __all__ = [
     "Classification",
     "Condensation",
     "Corrugated",
+    "CrossFlow",
     "EnhancementFactors",
+    "Exchanger",
+    "ExchangerResult",
     "FlowMap",
     "HeatFlux",
     "InputError",

@@ -1,6 +1,7 @@
 """A result's values as text, for its `repr`, and as a table."""
 
 from collections.abc import Mapping
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -34,3 +35,16 @@ def flat_frame(columns: Mapping[str, Any], shape: tuple[int, ...], index: Any = 
 
     flat = {name: np.broadcast_to(value, shape).ravel() for name, value in columns.items()}
     return pd.DataFrame(flat, index=index)
+
+
+def html_table(
+    title: str, values: Mapping[str, Any], units: Mapping[str, str] | None = None
+) -> str:
+    """What `describe` gives, for a notebook."""
+    rows = [
+        f'<tr><th style="text-align:left">{escape(name)}</th><td>{escape(as_text(value))}</td>'
+        f'<td style="text-align:left">{escape((units or {}).get(name, quantity(name).unit))}</td>'
+        "</tr>"
+        for name, value in values.items()
+    ]
+    return f"<table><caption>{escape(title)}</caption>{''.join(rows)}</table>"

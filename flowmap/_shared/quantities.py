@@ -87,7 +87,12 @@ _SIGNED = Quantity(low=-inf)
 
 QUANTITIES: dict[str, Quantity] = {
     **dict.fromkeys(("T", "T_bubble", "T_dew", "T_wall", "T_in", "T_secondary"), _TEMPERATURE),
-    "p": Quantity("Pa", hint=_pascal, doubtful=(0, 2e3, "in kPa or bar")),
+    **dict.fromkeys(("T_out", "T_sat_in", "T_sat_out"), _TEMPERATURE),
+    **dict.fromkeys(
+        ("p", "p_in", "p_out"), Quantity("Pa", hint=_pascal, doubtful=(0, 2e3, "in kPa or bar"))
+    ),
+    **dict.fromkeys(("i", "i_in", "i_out"), Quantity("J/kg", low=-inf)),
+    **dict.fromkeys(("capacity_rate_per_m", "conductance_per_m"), _CONDUCTIVITY),
     "p_crit": Quantity("Pa", hint=_pascal),
     "M": Quantity("kg/mol", high=1, hint=lambda M: f"For {M:g} g/mol pass {M / 1e3:g}."),
     **dict.fromkeys(("rho_l", "rho_v"), _DENSITY),
@@ -100,7 +105,7 @@ QUANTITIES: dict[str, Quantity] = {
     **dict.fromkeys(("cp_l", "cp_v"), _HEAT_CAPACITY),
     "sigma": Quantity("N/m", high=3, hint=lambda s: f"For {s:g} mN/m pass {s / 1e3:g}."),
     "h_lv": Quantity("J/kg", doubtful=(0, 3e3, "in kJ/kg")),
-    **dict.fromkeys(("glide", "oil_temperature_rise"), _DIFFERENCE),
+    **dict.fromkeys(("glide", "oil_temperature_rise", "subcooling", "superheat"), _DIFFERENCE),
     **dict.fromkeys(("D", "D_outer"), _DIAMETER),
     **dict.fromkeys(("G", "G_max", "fixed_G"), _MASS_FLUX),
     **dict.fromkeys(("G_strat", "G_wavy", "G_mist", "G_bubbly"), _MASS_FLUX),

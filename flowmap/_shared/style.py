@@ -15,6 +15,7 @@ REGIME_COLOURS = {
     "dryout": "#EE8866",
     "invalid": "#FFFFFF",
 }
+ZONE_COLOURS = {"liquid": "#5566CC", "vapour": "#CC6677"}
 # Okabe and Ito's, for lines and markers.
 LINE_COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 MARKERS = "osD^v<>PX*"
@@ -39,20 +40,29 @@ def literal(text: object) -> str:
     return f" {escaped}" if escaped.startswith("_") else escaped
 
 
-def new_axes(ax: Any = None, size: tuple[float, float] = SIZE) -> Any:
-    """`ax`, or the axes of a new pyplot figure."""
-    if ax is not None:
-        return ax
+def ink() -> Any:
+    """The colour of lines and text that lie on the figure's own background, light or dark."""
+    from matplotlib import rcParams
+
+    return rcParams["text.color"]
+
+
+def new_figure(size: tuple[float, float] = SIZE) -> Any:
     from matplotlib import pyplot
 
-    return pyplot.figure(figsize=size, layout="constrained").add_subplot()
+    return pyplot.figure(figsize=size, layout="constrained")
+
+
+def new_axes(ax: Any = None, size: tuple[float, float] = SIZE) -> Any:
+    """`ax`, or the axes of a new pyplot figure."""
+    return new_figure(size).add_subplot() if ax is None else ax
 
 
 def shade_regimes(ax: Any, edges: Any, regimes: Any) -> list[Any]:
     """Shade the span between each two `edges` by its regime. Returns one legend handle for each."""
     handles = {}
     for start, end, regime in zip(edges[:-1], edges[1:], regimes, strict=True):
-        colour, label = REGIME_COLOURS[regime], regime_label(regime)
+        colour, label = (REGIME_COLOURS | ZONE_COLOURS)[regime], regime_label(regime)
         handles[regime] = ax.axvspan(
             start, end, color=colour, alpha=0.4, lw=0, zorder=0, label=label
         )

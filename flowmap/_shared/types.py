@@ -1,7 +1,7 @@
 """The types of the public interface."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import IO, TYPE_CHECKING, Any, Literal, Protocol, Self, TypeAlias
 
 import numpy as np
@@ -61,3 +61,6 @@ if TYPE_CHECKING:
 
 else:
     Values, Flags, Codes = Real, bool | NDArray[np.bool_], int | NDArray[np.uint8]
+
+# A model's name, the user's own function, or a calibrated model; None for the default.
+ModelName: TypeAlias = "str | Callable[..., object] | None"

@@ -10,7 +10,18 @@ import typer
 
 from flowmap._shared.errors import InputError, collect_warnings
 from flowmap._version import __version__
-from flowmap.cli import assess, classify, compare, fit, fluids, models, point, reduce, tube
+from flowmap.cli import (
+    assess,
+    classify,
+    compare,
+    exchanger,
+    fit,
+    fluids,
+    models,
+    point,
+    reduce,
+    tube,
+)
 from flowmap.cli import map as map_command
 from flowmap.cli.groups import with_groups
 from flowmap.cli.output import tell
@@ -22,7 +33,19 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for _module in (map_command, point, compare, tube, classify, assess, fit, reduce, models, fluids):
+for _module in (
+    map_command,
+    point,
+    compare,
+    tube,
+    exchanger,
+    classify,
+    assess,
+    fit,
+    reduce,
+    models,
+    fluids,
+):
     _summary = (_module.command.__doc__ or "").partition("\n")[0]
     app.command(_module.__name__.rpartition(".")[2], short_help=_summary)(
         with_groups(_module.command)

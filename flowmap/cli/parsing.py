@@ -127,3 +127,7 @@ def time_fraction_of(text: str) -> Any:
     columns = points.checked("G", "x", "tf")
     points.require_good(strict=True)
     return TimeFractionMap(**columns)
+
+
+def model(text: Text) -> Any:
+    return text

@@ -19,6 +19,8 @@ from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap
 def _columns(chart: Chart, points: Any) -> Any:
     if isinstance(points, Result):
         return given_to(points)
+    if hasattr(points, "_flow"):
+        return {"G": points._flow.G, "x": np.clip(points.profile["x"], 0, 1)}
     if hasattr(points, "keys"):
         return points
     if isinstance(points, tuple | list | np.ndarray) and len(points):

@@ -2,63 +2,75 @@
 
 from flowmap._shared.errors import InputError
 from flowmap._shared.quantities import quantity
+from flowmap.properties.sides import SUBCOOLING, SUPERHEAT
 from flowmap.properties.state import data_of
 from flowmap.tube.problem import Path, Problem
-from flowmap.tube.walls import HeatFlux, SecondaryFluid, WallTemperature
-from flowmap_kernels.tube import section
+from flowmap.tube.walls import CrossFlow, HeatFlux, SecondaryFluid, outer_temperature
+from flowmap_kernels.tube import setup
+
+TABLES = (
+    f"They reach {SUBCOOLING:g} K of subcooling and {SUPERHEAT:g} K of superheat, within the "
+    "fluid's lowest and highest temperatures."
+)
+NO_VAPOUR = "With oil there is no vapour zone: the oil stays liquid, and holds some refrigerant"
 
 
-def check_wall_side(problem: Problem) -> None:
-    """Refuse a wall that is on the wrong side of saturation from the start, or is given in °C."""
-    wall = problem.wall
-    if isinstance(wall, HeatFlux):
-        return
-    name, T_outer = (
-        ("wall", wall.T) if isinstance(wall, WallTemperature) else ("secondary fluid", wall.T_in)
-    )
-    T = problem.inlet.T_at(problem.x_in)
+def outside_of(problem: Problem) -> str:
+    names: dict[type, str] = {SecondaryFluid: "secondary fluid", CrossFlow: "air"}
+    return names.get(type(problem.circuit.wall), "wall")
+
+
+def check(problem: Problem, path: Path) -> None:
+    """Refuse a path that has a fault, or whose wall is on the wrong side or is given in °C."""
+    circuit, name = problem.circuit, outside_of(problem)
+    T, T_outer = path["T"][0], outer_temperature(circuit.wall)
+    hint = quantity("T").hint(T_outer)
     if problem.sense * (T_outer - T) <= 0:
         side = "above" if problem.sense > 0 else "below"
+        own = "saturation" if path["zone"][0] == setup.TWO_PHASE else "fluid's"
         raise InputError(
-            f"wall: for {problem.mode} the {name} must be {side} the saturation temperature, but "
-            f"at the inlet (z = 0 m, x = {problem.x_in:g}) it is at {T_outer:.2f} K and the fluid "
-            f"at {T:.2f} K. {quantity('T').hint(T_outer)}".strip()
+            f"wall: for {circuit.mode} the {name} must be {side} the {own} temperature, but at "
+            f"the inlet (z = 0 m, x = {path['x'][0]:.4g}) it is at {T_outer:.2f} K and the fluid "
+            f"at {T:.2f} K. {hint}".strip()
         )
     if T_outer < T / 2:
         raise InputError(
             f"wall: the {name} at {T_outer:g} K is implausibly far below the fluid at {T:.2f} K. "
-            f"{quantity('T').hint(T_outer)}".strip()
+            f"{hint}".strip()
         )
+    if path.fault:
+        raise InputError(_explain(problem, path))
 
 
-def explain(problem: Problem, path: Path, fault: int) -> InputError:
+def _explain(problem: Problem, path: Path) -> str:
     z, x, p, T, T_outer = (path[name][-1] for name in ("z", "x", "p", "T", "T_outer"))
-    place = f"at z = {z:.4g} m (x = {x:.4g}, p = {p / 1e5:.4g} bar)"
-    if fault == section.PINCH:
-        secondary = isinstance(problem.wall, SecondaryFluid)
-        other = "the secondary fluid" if secondary else "the wall"
+    place, circuit = f"at z = {z:.4g} m (x = {x:.4g}, p = {p / 1e5:.4g} bar)", problem.circuit
+    if path.fault == setup.PINCH:
+        secondary = isinstance(circuit.wall, SecondaryFluid)
         cure = "Raise its capacity_rate, widen" if secondary else "Widen"
-        return InputError(
+        return (
             f"The duty cannot be met: there is a pinch {place}, where the fluid is at {T:.2f} K "
-            f"and {other} at {T_outer:.2f} K. {cure} the temperature difference, "
-            "or ask for a smaller duty or length."
+            f"and the {outside_of(problem)} at {T_outer:.2f} K. {cure} the temperature "
+            "difference, or ask for a smaller duty."
         )
-    if fault == section.NO_PRESSURE:
-        return InputError(
+    if path.fault == setup.NO_PRESSURE:
+        return (
             f"The duty cannot be met: the pressure runs out {place}. The flow chokes, or leaves "
-            "the fluid's saturation range. Lower G, or take a larger D."
+            "the fluid's saturation range. Lower the flow, or take a larger D or more circuits."
         )
-    if fault == section.WRONG_WAY:
-        return InputError(
+    if path.fault == setup.OFF_TABLE and circuit.zones:
+        return f"The fluid leaves its tables {place}. {TABLES}"
+    if path.fault == setup.OFF_TABLE:
+        return (
             f"The flow leaves the two-phase region {place}: the changing pressure moves the "
-            "quality faster than the heat does. Lower G, or transfer more heat."
+            "quality faster than the heat does. fm.Exchanger follows it beyond."
         )
-    if fault == section.UNDEFINED:
-        model, from_dT = problem.heat_model, not isinstance(problem.wall, HeatFlux)
+    if path.fault == setup.UNDEFINED:
+        model, from_dT = problem.models.heat, not isinstance(circuit.wall, HeatFlux)
         causes = model.why_no_value(from_dT)
-        if lacking := data_of(problem.state(p * 0.999)).gaps:
+        if lacking := data_of(circuit.state_at(p * 0.999)).gaps:
             causes = [f"No source has {', '.join(lacking)} there; override it"]
         place += f", where dT is {abs(T_outer - T):.3g} K" if from_dT else ""
         lead = f"{model.name} or the friction model has no value {place}"
-        return InputError(". ".join([lead, *causes]) + ".")
-    return InputError(f"The march along the tube makes no headway {place}.")
+        return ". ".join([lead, *causes]) + "."
+    return f"The march along the tube makes no headway {place}."

@@ -2,43 +2,55 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from math import pi
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from flowmap._shared.display import describe
-from flowmap._shared.errors import warn
-from flowmap._shared.numbers import frozen
-from flowmap._shared.regime import Regime, regime_of
-from flowmap.predict.evaluation import Breach, range_warning
-from flowmap.properties.state import Saturation, data_of
-from flowmap.tube.problem import Path, Problem
-from flowmap.tube.walls import SecondaryFluid
-from flowmap_kernels.answer import DRYOUT, MIST
+from flowmap._shared.display import describe, html_table
+from flowmap._shared.rectangle import Rectangle
+from flowmap._shared.regime import Regime
+from flowmap.properties.state import Saturation
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
 UNITS = {
-    **dict.fromkeys(("length", "z_dryout", "z_complete"), "m"),
+    **dict.fromkeys(("length", "z_dryout", "z_complete", "z_pinch"), "m"),
     **dict.fromkeys(("p_out", "pressure_drop", "pressure_drop_friction"), "Pa"),
-    "pressure_drop_acceleration": "Pa",
+    **dict.fromkeys(("pressure_drop_acceleration", "pressure_drop_gravity"), "Pa"),
     "duty": "W",
+    "charge": "kg",
     "h_mean": "W/m²K",
     "T_secondary_out": "K",
 }
+_PARTS = {
+    "regime_lengths": "length",
+    "zone_lengths": "length",
+    "zone_duties": "duty",
+    "zone_charges": "charge",
+}
+
+
+@dataclass(frozen=True)
+class Flow:
+    """What it takes to draw the map that a path lies on."""
+
+    inlet: Saturation
+    D: float | Rectangle
+    G: float
+    chart: Any
+    inclination_deg: float | None
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class TubeResult:
     """The two-phase length of a tube, in SI.
 
-    `pressure_drop` is the sum of its frictional and acceleration parts. `h_mean` is the duty over
-    the wall's area and the mean dT. `z_dryout` and `x_dryout` say where dryout begins, and
-    `z_complete` where a rated tube has finished condensing or evaporating; each is None if that
-    does not happen.
+    `pressure_drop` is the sum of its three parts. `h_mean` is the duty over the wall's area and
+    the mean dT. `z_dryout` and `x_dryout` say where dryout begins, `z_complete` where a rated tube
+    has finished condensing or evaporating, and `z_pinch` where it stops passing heat; each is None
+    if that does not happen.
     """
 
     mode: Any
@@ -51,67 +63,32 @@ class TubeResult:
     pressure_drop: float
     pressure_drop_friction: float
     pressure_drop_acceleration: float
+    pressure_drop_gravity: float
     h_mean: float
+    charge: float
     T_secondary_out: float | None
     z_dryout: float | None
     x_dryout: float | None
     z_complete: float | None
+    z_pinch: float | None
     in_range: bool
     range_known: bool
     _profile: dict[str, np.ndarray]
-    _inlet: Saturation
-    _D: float
-    _G: float
-
-    @classmethod
-    def of(cls, problem: Problem, path: Path, x_end: float, z_end: float) -> "TubeResult":
-        z, x, p = path["z"], np.clip(path["x"], 0, 1), path["p"]
-        x[0], x[-1] = problem.x_in, x_end if abs(x[-1] - x_end) < 1e-10 else x[-1]
-        codes, duty, wall = path["regime"].astype(np.uint8), problem.duty(path), problem.wall
-        profile = {"z": z, "x": x, "p": p, **{name: path[name] for name in ("T", "h", "q")}}
-        profile |= {"regime": regime_of(codes), "dT": path["q"] / path["h"]}
-        T_secondary_out = None
-        if isinstance(wall, SecondaryFluid):
-            profile["T_secondary"] = path["T_outer"]
-            T_secondary_out = float(path["T_outer"][0 if wall.counterflow else -1])
-        dry = np.flatnonzero((codes == DRYOUT) | (codes == MIST))[: 1 if problem.sense > 0 else 0]
-        friction, drop = float(path["total"][0] - path["total"][-1]), float(p[0] - p[-1])
-        warnings = _range_warnings(problem, profile, path)
-        warn(*warnings)
-        return cls(
-            mode=problem.mode,
-            model=problem.heat_model.name,
-            friction_model=problem.friction_entry.name if problem.friction_entry else None,
-            length=float(z[-1]),
-            duty=duty,
-            x_out=float(x[-1]),
-            p_out=float(p[-1]),
-            pressure_drop=drop,
-            pressure_drop_friction=friction,
-            pressure_drop_acceleration=drop - friction,
-            h_mean=float(duty / (pi * problem.D * path["dT_integral"][-1])),
-            T_secondary_out=T_secondary_out,
-            z_dryout=float(z[dry[0]]) if dry.size else None,
-            x_dryout=float(x[dry[0]]) if dry.size else None,
-            z_complete=float(z[-1]) if x[-1] == x_end and z_end < np.inf else None,
-            in_range=not any(warnings),
-            range_known=problem.heat_model.range_known,
-            _profile={name: frozen(column) for name, column in profile.items()},
-            _inlet=problem.inlet,
-            _D=problem.D,
-            _G=problem.G,
-        )
+    _flow: Flow
+    _models: tuple[Any, ...]
 
     @property
     def profile(self) -> dict[str, np.ndarray]:
-        """The columns `z x p T h q regime dT`, and `T_secondary` if there is one."""
+        """The columns `z x p T h q regime dT`, and `T_secondary` if there is one. An exchanger's
+        also has `zone`, `i`, `void_fraction` and `dpdz`, and in one phase the zone as regime."""
         return dict(self._profile)
 
     @property
     def regime_lengths(self) -> Mapping[Regime, float]:
-        """The length in each regime, in the order in which the flow meets them."""
+        """The length in each two-phase regime, in the order in which the flow meets them."""
         regimes, steps = self._profile["regime"][:-1], np.diff(self._profile["z"])
-        return {regime: float(steps[regimes == regime].sum()) for regime in dict.fromkeys(regimes)}
+        met = [regime for regime in dict.fromkeys(regimes) if isinstance(regime, Regime)]
+        return {regime: float(steps[regimes == regime].sum()) for regime in met}
 
     def to_dict(self) -> dict[str, Any]:
         """Every value but the profile."""
@@ -125,33 +102,53 @@ class TubeResult:
         return pd.DataFrame(self._profile | {"regime": self._profile["regime"].astype(str)})
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw the profiles over the shaded regimes, and the path on the flow map."""
+        """Draw the profiles over the shaded regimes and zones, and the path on the flow map."""
         from flowmap.tube.plot import draw
 
-        return draw(self, figure)
-
-    def _summary(self) -> tuple[dict[str, Any], dict[str, str]]:
-        """The values that apply, with a line for each regime's length, and their units."""
-        values = {name: value for name, value in self.to_dict().items() if value is not None}
-        lengths = {f"length in {regime}": z for regime, z in values.pop("regime_lengths").items()}
-        return values | lengths, UNITS | dict.fromkeys(lengths, "m")
+        return draw(self, self._flow, figure)
 
     def __repr__(self) -> str:
-        return describe("Tube", *self._summary())
+        return describe(type(self).__name__.removesuffix("Result"), *summary(self))
+
+    def _repr_html_(self) -> str:
+        return html_table(type(self).__name__.removesuffix("Result"), *summary(self))
 
 
-def _range_warnings(problem: Problem, profile: dict[str, np.ndarray], path: Path) -> list[str]:
-    texts = []
-    for k, column in enumerate(("heat_flags", "friction_flags")):
-        flags = path[column].astype(np.int64)
-        if k in problem.found and flags.max() > problem.found[k].plan.suspect:
-            plan, data = problem.found[k].plan, data_of(problem.state(profile["p"]))
-            arguments = problem.found[k].arguments | {n: profile[n] for n in ("x", "q", "dT")}
-            breaches = [
-                Breach(c, flags & f != 0)
-                for f, c in plan.limits.causes.items()
-                if (flags & f).any()
-            ]
-            where = (flags > plan.suspect, breaches, "points along the tube")
-            texts.append(range_warning(plan, data, arguments, path["h"], *where))
-    return texts
+@dataclass(frozen=True, repr=False, eq=False)
+class ExchangerResult(TubeResult):
+    """A whole exchanger: all that a `TubeResult` has, and more.
+
+    `duty` and `charge` are of all circuits, and lengths are one circuit's. `subcooling` and
+    `superheat` are the outlet's, and 0 in two phases, while `x_out` runs on below 0 and above 1.
+    `zone_lengths`, `zone_duties` and `zone_charges` each have `"vapour"`, `"two_phase"` and
+    `"liquid"`.
+    """
+
+    p_in: float
+    i_in: float
+    i_out: float
+    T_out: float
+    subcooling: float
+    superheat: float
+    zone_lengths: Mapping[str, float]
+    zone_duties: Mapping[str, float]
+    zone_charges: Mapping[str, float]
+
+
+def summary(tube: TubeResult) -> tuple[dict[str, Any], dict[str, str]]:
+    """The values that apply, with a line for each regime's and zone's part, and their units."""
+    values = {name: value for name, value in tube.to_dict().items() if value is not None}
+    units = dict(UNITS)
+    for name, whole in _PARTS.items():
+        parts = {f"{whole} in {part}": value for part, value in values.pop(name, {}).items()}
+        values |= parts
+        units |= dict.fromkeys(parts, UNITS[whole])
+    return values, units
+
+
+def flow_of(tube: TubeResult) -> Flow:
+    return tube._flow
+
+
+def models_of(tube: TubeResult) -> tuple[Any, ...]:
+    return tube._models

@@ -1,31 +1,35 @@
 """`size_tube` and `rate_tube`."""
 
-from collections.abc import Callable
-from math import inf
 from typing import Any
 
-import numpy as np
-
 from flowmap._shared.errors import InputError
-from flowmap._shared.numbers import single
-from flowmap._shared.types import HeatMode
+from flowmap._shared.numbers import exactly_one, single
+from flowmap._shared.rectangle import Rectangle, area
+from flowmap._shared.types import HeatMode, ModelName
 from flowmap.predict.enhancements import Enhancement, Oil
 from flowmap.properties.names import FluidName
-from flowmap.tube.faults import check_wall_side, explain
-from flowmap.tube.problem import QUALITIES, Path, Problem
+from flowmap.properties.sides import enthalpy_at_quality
+from flowmap.properties.state import data_of
+from flowmap.tube import faults, shooting
+from flowmap.tube.circuit import Circuit
+from flowmap.tube.ends import LEAST_SPAN, last_quality
+from flowmap.tube.models import Models
+from flowmap.tube.problem import End, Problem
+from flowmap.tube.report import tube_result
 from flowmap.tube.result import TubeResult
-from flowmap.tube.walls import SecondaryFluid, Wall
-from flowmap_kernels.tube.section import PINCH
+from flowmap.tube.walls import Wall
 
-CLOSURE = 2e-6  # to which the two streams' duties are made to agree
-LEAST_SPAN = 1e-9  # qualities that are closer than this count as equal
+_OF_AN_EXCHANGER = {
+    *"subcooling superheat T_in T_out i_in i_out p_in p_out T_sat_in T_sat_out".split(),
+    *("circuits", "wet_wall"),
+}
 
 
 def size_tube(
     fluid: FluidName,
     *,
     mode: HeatMode,
-    D: float,
+    D: float | Rectangle,
     x_in: float,
     x_out: float,
     wall: Wall,
@@ -33,8 +37,8 @@ def size_tube(
     p: float | None = None,
     G: float | None = None,
     m_dot: float | None = None,
-    model: str | None = None,
-    friction_model: str | None = None,
+    model: ModelName = None,
+    friction_model: ModelName = None,
     time_fraction: Any = None,
     enhancement: Enhancement | None = None,
     oil: Oil | None = None,
@@ -47,15 +51,16 @@ def size_tube(
     Parameters:
         fluid: a name or a blend, as for `saturation`.
         mode: `"condensation"` or `"boiling"`.
-        D: the inner diameter in m.
+        D: the inner diameter in m, or a `Rectangle`.
         x_in, x_out: the inlet's and the outlet's quality.
-        wall: a `WallTemperature`, a `HeatFlux` or a `SecondaryFluid`.
+        wall: a `WallTemperature`, a `HeatFlux`, a `SecondaryFluid` or a `CrossFlow`.
         T, p: one of them, in K or Pa: the inlet's saturation state.
         G, m_dot: one of the mass flux in kg/m²s and the mass flow in kg/s.
         model, friction_model, time_fraction, enhancement, oil: as at a point.
         pressure_drop: if false, the pressure is held constant.
         steps: the least number of steps; more are taken where h changes quickly.
-        options: the model's options, property overrides, and the keywords of `saturation`.
+        options: the models' options, `inclination_deg`, `void_model`, property overrides, and the
+            keywords of `saturation`.
 
     Returns:
         A `TubeResult`.
@@ -65,24 +70,23 @@ def size_tube(
         >>> round(fm.size_tube("R134a", **tube, x_out=0.8).length, 1)
         8.5
     """
-    problem = Problem(
-        fluid, mode, D, G, m_dot, x_in, wall, model, friction_model, time_fraction, enhancement,
-        oil, pressure_drop, steps, options | {"T": T, "p": p},
-    )  # fmt: skip
-    x_out = single("x_out", x_out)
-    if problem.sense * (x_out - problem.x_in) < LEAST_SPAN:
-        side = "above" if problem.sense > 0 else "below"
-        raise InputError(f"x_out = {x_out:g}: in {mode} it must be {side} x_in, {problem.x_in:g}.")
-    if oil and oil.fraction and x_out >= 1 - problem.oil.fraction:
+    rest = options | {"time_fraction": time_fraction, "enhancement": enhancement, "oil": oil}
+    state = _state(rest, T, p)
+    circuit = Circuit(fluid, mode, D, wall, model, friction_model, pressure_drop, steps, rest)
+    x_in, x_out = single("x_in", x_in), single("x_out", x_out)
+    if circuit.sense * (x_out - x_in) < LEAST_SPAN:
+        side = "above" if circuit.sense > 0 else "below"
+        raise InputError(f"x_out = {x_out:g}: in {mode} it must be {side} x_in, {x_in:g}.")
+    if circuit.oil_fraction and circuit.sense > 0 and x_out >= 1 - circuit.oil_fraction:
         raise InputError(f"x_out = {x_out:g}: must be below 1 − the oil's fraction.")
-    return _solve(problem, x_out, inf, _sized_counterflow)
+    return _solve(circuit, state, G, m_dot, x_in, End(x_out))
 
 
 def rate_tube(
     fluid: FluidName,
     *,
     mode: HeatMode,
-    D: float,
+    D: float | Rectangle,
     x_in: float,
     L: float,
     wall: Wall,
@@ -90,8 +94,8 @@ def rate_tube(
     p: float | None = None,
     G: float | None = None,
     m_dot: float | None = None,
-    model: str | None = None,
-    friction_model: str | None = None,
+    model: ModelName = None,
+    friction_model: ModelName = None,
     time_fraction: Any = None,
     enhancement: Enhancement | None = None,
     oil: Oil | None = None,
@@ -104,15 +108,16 @@ def rate_tube(
     Parameters:
         fluid: a name or a blend, as for `saturation`.
         mode: `"condensation"` or `"boiling"`.
-        D: the inner diameter in m.
+        D: the inner diameter in m, or a `Rectangle`.
         x_in, L: the inlet's quality, and the length in m.
-        wall: a `WallTemperature`, a `HeatFlux` or a `SecondaryFluid`.
+        wall: a `WallTemperature`, a `HeatFlux`, a `SecondaryFluid` or a `CrossFlow`.
         T, p: one of them, in K or Pa: the inlet's saturation state.
         G, m_dot: one of the mass flux in kg/m²s and the mass flow in kg/s.
         model, friction_model, time_fraction, enhancement, oil: as at a point.
         pressure_drop: if false, the pressure is held constant.
         steps: the least number of steps; more are taken where h changes quickly.
-        options: the model's options, property overrides, and the keywords of `saturation`.
+        options: the models' options, `inclination_deg`, `void_model`, property overrides, and the
+            keywords of `saturation`.
 
     Returns:
         A `TubeResult`. If the fluid is all condensed or evaporated before `L`, it ends there, and
@@ -123,69 +128,35 @@ def rate_tube(
         >>> round(fm.rate_tube("R134a", **tube, L=5).duty)
         1571
     """
-    problem = Problem(
-        fluid, mode, D, G, m_dot, x_in, wall, model, friction_model, time_fraction, enhancement,
-        oil, pressure_drop, steps, options | {"T": T, "p": p},
-    )  # fmt: skip
-    x_end = 0.0 if problem.sense < 0 else 1 - (problem.oil.fraction * (1 + 1e-6) if oil else 0.0)
-    if problem.sense * (x_end - problem.x_in) < LEAST_SPAN:
-        raise InputError(f"x_in = {problem.x_in:g}: {mode} is already complete at the inlet.")
-    return _solve(problem, x_end, single("L", L), _rated_counterflow)
+    rest = options | {"time_fraction": time_fraction, "enhancement": enhancement, "oil": oil}
+    state = _state(rest, T, p)
+    circuit = Circuit(fluid, mode, D, wall, model, friction_model, pressure_drop, steps, rest)
+    x_in, end = single("x_in", x_in), End(last_quality(circuit), length=single("L", L))
+    if circuit.sense * (end.value - x_in) < LEAST_SPAN:
+        raise InputError(f"x_in = {x_in:g}: {mode} is already complete at the inlet.")
+    return _solve(circuit, state, G, m_dot, x_in, end)
+
+
+def _state(options: dict[str, Any], T: float | None, p: float | None) -> dict[str, float]:
+    """Take the inlet's state out of `options`."""
+    for name in options.keys() & _OF_AN_EXCHANGER:
+        raise InputError(
+            f"{name}: size_tube and rate_tube cover the two-phase length of one tube. For "
+            "superheat, subcooling and circuits, use fm.Exchanger."
+        )
+    others = {name: options.pop(name, None) for name in ("T_bubble", "T_dew")}
+    by, value = exactly_one(T=T, p=p, **others)
+    return {by: single(by, value)}
 
 
 def _solve(
-    problem: Problem, x_end: float, z_end: float, counterflow: Callable[..., tuple[Path, int]]
+    circuit: Circuit, state: dict[str, float], G: Any, m_dot: Any, x_in: float, end: End
 ) -> TubeResult:
-    check_wall_side(problem)
-    wall = problem.wall
-    counter = isinstance(wall, SecondaryFluid) and wall.counterflow
-    for again in range(1 + problem.follows_pressure * problem.pressure_drop, 0, -1):
-        path, fault = counterflow(problem, x_end, z_end) if counter else problem.march(x_end, z_end)
-        if fault:
-            raise explain(problem, path, fault)
-        if again > 1:
-            # A blend's compositions were taken at the inlet's pressure; now take the local one.
-            order = np.argsort(path["x"])
-            problem.tabulate(
-                problem.state(np.interp(QUALITIES, path["x"][order], path["p"][order]))
-            )
-    return TubeResult.of(problem, path, x_end, z_end)
-
-
-def _sized_counterflow(problem: Problem, x_end: float, z_end: float) -> tuple[Path, int]:
-    """The duty depends on the length only through the outlet's pressure, so it soon settles."""
-    duty = problem.m_dot * problem.inlet.h_lv * abs(x_end - problem.x_in)
-    for _ in range(30):
-        path, fault = problem.march(x_end, z_end, duty)
-        guess, duty = duty, problem.duty(path)
-        if fault or abs(duty - guess) < CLOSURE * duty:
-            return path, fault
-    return path, PINCH
-
-
-def _rated_counterflow(problem: Problem, x_end: float, z_end: float) -> tuple[Path, int]:
-    """Shoot on the duty, which sets the secondary fluid's temperature at the tube's inlet."""
-    from scipy.optimize import brentq
-
-    assert isinstance(problem.wall, SecondaryFluid)
-    tried: dict[float, tuple[Path, int]] = {}
-
-    def excess(duty: float) -> float:
-        if duty not in tried:
-            tried[duty] = problem.march(x_end, z_end, duty)
-        miss = problem.duty(tried[duty][0]) - duty
-        return 0.0 if abs(miss) < CLOSURE * duty else miss
-
-    room = abs(problem.inlet.T_at(problem.x_in) - problem.wall.T_in)
-    most = problem.wall.capacity_rate * room
-    if excess(0.0) == 0:
-        return tried[0.0][0], tried[0.0][1] or PINCH
-    high = min(most, 1.05 * excess(0.0))
-    high = high if excess(high) <= 0 else most
-    duty = brentq(excess, 0.0, high, xtol=1e-14 * high, disp=False) if excess(high) <= 0 else high
-    closes = abs(excess(duty)) < 5e-4 * duty
-    path, fault = tried[duty]
-    if closes or fault not in (0, PINCH):
-        return path, fault
-    # No outlet temperature that a float can hold balances the streams: they meet at the inlet.
-    return {name: column[:1] for name, column in path.items()}, PINCH
+    name, flow = exactly_one(G=G, m_dot=m_dot)
+    G = single(name, flow) / (1.0 if name == "G" else area(circuit.D))
+    inlet = circuit.state(**state)
+    models, span = Models(circuit, inlet, G, x_in), abs(end.value - x_in) * inlet.h_lv
+    problem = Problem(circuit, models, inlet, enthalpy_at_quality(data_of(inlet), x_in), span)
+    path = shooting.solve(problem, end, problem.m_dot * span * (end.length == float("inf")))
+    faults.check(problem, path)
+    return tube_result(problem, path, end)

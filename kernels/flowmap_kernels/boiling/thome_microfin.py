@@ -13,7 +13,13 @@ from flowmap_kernels.void_fraction import rouhani_axelsson
 
 
 @kernel
-def _rib(Re: float, Pr: float, fins: float) -> float:
+def rib_geometry(D: float, height: float, count: float, helix_deg: float) -> float:
+    pitch = pi * D / (count * tan_deg(helix_deg))
+    return power(height / D, 0.212) * power(pitch / D, -0.21) * power(helix_deg / 90, 0.29)
+
+
+@kernel
+def rib(Re: float, Pr: float, fins: float) -> float:
     return power(1 + (2.64 * power(Re, 0.036) * power(Pr, -0.024) * fins) ** 7, 1 / 7)
 
 
@@ -39,13 +45,12 @@ def thome_microfin(
     rib(Re, Pr) = [1 + (2.64·Re^0.036·Pr^−0.024·(e/D)^0.212·(pitch/D)^−0.21
                         ·(β/90°)^0.29)^7]^(1/7)
     """
-    pitch = pi * D / (count * tan_deg(helix_deg))
-    fins = power(height / D, 0.212) * power(pitch / D, -0.21) * power(helix_deg / 90, 0.29)
+    fins = rib_geometry(D, height, count, helix_deg)
     x_wet, u = min(x, 0.85), min(G, 500.0) / 500
     Re = Re_l(s, D, G, x_wet)
     delta = (1 - rouhani_axelsson(s, G, x_wet)) * D / 4
-    convective = _rib(Re, Pr_l(s), fins) * h_layer(s, Re, delta)
+    convective = rib(Re, Pr_l(s), fins) * h_layer(s, Re, delta)
     nucleate = cooper(s, q / fin_area(D, height, count, helix_deg, apex_deg), zeotrope)
     wet = (1.89 * u**2 - 3.7 * u + 3.02) * cbrt(nucleate**3 + convective**3)
-    vapour = h_vapour(s, D, G) * _rib(G * D / s.mu_v, Pr_v(s), fins)
+    vapour = h_vapour(s, D, G) * rib(G * D / s.mu_v, Pr_v(s), fins)
     return plain(wet + (x - x_wet) / 0.15 * (vapour - wet))

@@ -6,6 +6,7 @@ are a constant distance apart, so the compiler sees that they do not overlap, an
 """
 
 from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from flowmap_kernels.engine.jit import kernel
 
 Floats = NDArray[np.float64]
+A = TypeVar("A")
 Callee = int | Callable[[Floats, int], None]  # a loop, or its address
 
 WIDTH = 256
@@ -53,6 +55,11 @@ def widen() -> None:
 
     A model is one long chain of dependent operations. Several vectors in flight hide its latency.
     """
+
+
+def borrowed(array: A) -> A:
+    """`array`, whose references compiled code does not count: something else has to keep it."""
+    return array
 
 
 def call(loop: Callee, work: Floats, n: int) -> None:

@@ -78,6 +78,16 @@ def _widen(typing: Any) -> Any:
     return types.void(), generate
 
 
+@intrinsic
+def _borrowed(typing: Any, array: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        view = context.make_array(signature.args[0])(context, builder, arguments[0])
+        view.meminfo = view.meminfo.type(None)
+        return view._getvalue()
+
+    return array(array), generate
+
+
 def implement(function: Any, implementation: Any) -> None:
     """Have compiled code run `implementation` wherever it calls `function`."""
     options = {"forceinline": True, **OPTIONS}
@@ -85,6 +95,7 @@ def implement(function: Any, implementation: Any) -> None:
 
 
 overload(buffer.widen, inline="always")(lambda: lambda: _widen())
+implement(buffer.borrowed, lambda array: _borrowed(array))
 implement(maths.sqrt, lambda x: _sqrt(x))
 
 

@@ -1,158 +1,135 @@
-"""The flow at one cross-section of a tube, from its enthalpy and its total pressure."""
+"""Heat transfer and friction at one cross-section of a tube."""
 
 from math import inf, nan
-from typing import Any, NamedTuple
 
-from flowmap_kernels.engine.buffer import STRIDE, Floats
+from flowmap_kernels.answer import NO_REGIME
+from flowmap_kernels.engine.buffer import STRIDE
 from flowmap_kernels.engine.jit import kernel, routine
-from flowmap_kernels.engine.point import answer_at
-from flowmap_kernels.glide import quality_at, share_at
+from flowmap_kernels.engine.point import Outputs, answer_at
 from flowmap_kernels.maths import clamp
-from flowmap_kernels.momentum import momentum_flux
-from flowmap_kernels.oil import temperature_rise
 from flowmap_kernels.state import State
-from flowmap_kernels.table import COLUMNS, Weights, place_of, value_at, weights
+from flowmap_kernels.table import FIELDS
+from flowmap_kernels.tube import single_phase
+from flowmap_kernels.tube.fluid import Fluid, fluid_at, state_in, temperature
+from flowmap_kernels.tube.setup import (
+    CHART,
+    ENTHALPY,
+    FINE,
+    FRICTION,
+    HEAT,
+    LIQUID,
+    PINCH,
+    QUALITY,
+    TABULATED,
+    TEMPERATURE,
+    TWO_PHASE,
+    UNDEFINED,
+    VAPOUR,
+    VOID,
+    Section,
+    Setup,
+    Tube,
+)
 
-FINE, PINCH, NO_PRESSURE, UNDEFINED, WRONG_WAY, TOO_MANY_STEPS = range(6)
-
-P, GLIDE, I_L = (COLUMNS.index(name) for name in ("p", "glide", "i_l"))
-TABULATED = ("tf", "y_gap", "unmeasured", "Theta")
-SLOTS = ("x", "q", "dT", *TABULATED)
-NO_DIFFERENCE = 1e-7  # K; below it no heat flows
-
-
-class Tube(NamedTuple):
-    D: float
-    G: float
-    sense: float  # +1 in boiling and −1 in condensation
-    x_in: float
-    p_in: float
-    x_end: float  # the march ends at this quality, or
-    z_end: float  # at this length
-    q_wall: float  # a given heat flux, or NaN
-    T_outer: float  # otherwise the wall's or the secondary fluid's temperature at the inlet,
-    T_slope: float  # its rise with the fluid's enthalpy,
-    least_difference: float  # and the difference from it that counts as a pinch
-    R_wall: float
-    oil_fraction: float
-    friction: float  # 1, or 0 to hold the pressure constant
-    steps: float
-
-
-class Setup(NamedTuple):
-    tube: Tube
-    nodes: Floats
-    bends: Floats
-    overrides: Floats  # for each of the table's columns, the user's value or NaN
-    tables: Floats  # for heat, friction and the map, its loop's table; zeros if not needed
-    slots: Any  # its rows for the arguments in SLOTS
-    work: Floats  # and a work buffer for each
-    tabulated: Floats  # the arguments in TABULATED, at evenly spaced qualities
-    i_in: float
-
-
-class Section(NamedTuple):
-    x: float
-    p: float
-    T: float
-    T_outer: float
-    h: float
-    q: float
-    dpdz: float
-    h_lv: float
-    regime: float
-    heat_flags: float
-    friction_flags: float
-    fault: float
-
-
-@kernel
-def _value(nodes: Floats, overrides: Floats, column: int, w: Weights) -> float:
-    own = overrides[column]
-    return own if own == own else value_at(nodes, column, w)
+# Within about this many kelvin of a pinch the flux fades as the cube of the difference. The length
+# then grows as a power of the closeness, where it would grow as its logarithm, and a float can
+# still tell apart the duties of two very long tubes.
+FADE = 1e-5
+LEAST_H = 1e-3
 
 
 @routine
-def state_at(nodes: Floats, bends: Floats, overrides: Floats, p: float, values: Floats) -> State:
-    """The state at `p`. `values` receives it too, with the table's other columns."""
-    w = weights(nodes, place_of(nodes, P, p))
-    for column in range(I_L + 1):
-        values[column] = _value(nodes, overrides, column, w)
-    for k in range(bends.shape[1]):
-        values[I_L + 1 + k] = value_at(bends, k, w)
-    v = values
-    return State(
-        v[0], p, v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12], v[13], v[14]
-    )
-
-
-@kernel
-def bend_of(values: Floats, curve: int) -> Floats:
-    terms = (len(values) - I_L - 1) // 2
-    return values[I_L + 1 + curve * terms :][:terms]
-
-
-@kernel
-def _quality(values: Floats, share: float) -> float:
-    return quality_at(bend_of(values, 1), share) if 0 < share < 1 else share
-
-
-@routine
-def _ask(setup: Setup, model: int, values: Floats, x: float, q: float, dT: float) -> Any:
-    work = setup.work[model]
-    for row in range(GLIDE + 1):
-        work[row * STRIDE] = values[row]
-    at = setup.slots[model]
-    work[at[0] * STRIDE], work[at[1] * STRIDE], work[at[2] * STRIDE] = x, q, dT
-    place = x * (setup.tabulated.shape[1] - 1)
-    k = min(int(place), setup.tabulated.shape[1] - 2) if place > 0 else 0  # NaN is no index
-    for n in range(len(TABULATED)):
-        left, right = setup.tabulated[n, k], setup.tabulated[n, k + 1]
-        work[at[3 + n] * STRIDE] = left + (place - k) * (right - left)
+def _ask(setup: Setup, model: int, x: float, q: float, dT: float) -> Outputs:
+    work, at, tabulated = setup.work[model], setup.slots, setup.tabulated
+    for row in range(FIELDS):
+        work[row * STRIDE] = setup.values[row]
+    work[at[model, 0] * STRIDE], work[at[model, 1] * STRIDE] = x, q
+    work[at[model, 2] * STRIDE] = dT
+    place = x * (tabulated.shape[1] - 1)
+    k = min(int(place), tabulated.shape[1] - 2) if place > 0 else 0  # NaN is no index
+    for n in range(len(TABULATED) if model == HEAT else 0):
+        left, right = tabulated[n, k], tabulated[n, k + 1]
+        work[at[model, 3 + n] * STRIDE] = left + (place - k) * (right - left)
     return answer_at(setup.tables[model], work)
 
 
+@kernel
+def _gap(tube: Tube, s: State, fluid: Fluid, i: float, T: float) -> float:
+    """Short of the end's zone, a temperature runs on with the enthalpy, so that it is monotonic."""
+    if tube.end == ENTHALPY:
+        measure = i
+    elif tube.end == QUALITY:
+        measure = fluid.x
+    elif tube.end_zone == TWO_PHASE:
+        measure = T
+    else:
+        side = tube.end_zone - TWO_PHASE
+        short = (fluid.x - (side > 0)) * s.h_lv / s.cp_l
+        measure = side * fluid.distance if fluid.zone == tube.end_zone else short
+        measure += s.T + side * s.glide / 2 if tube.end == TEMPERATURE else 0.0
+    return tube.sense * (tube.end_value - measure)
+
+
+@kernel
+def _over_wet_wall(setup: Setup, h: float, superheat: float, difference: float) -> float:
+    """The coefficient of superheated vapour, with what condenses on a wall below its dew point."""
+    tube, sensible = setup.tube, h * superheat
+    latent = tube.q_wall - sensible
+    left = difference - superheat - tube.R_wall * sensible
+    if not (latent > 0 or left > 0):
+        return h
+    h_sat = _ask(setup, HEAT, 1.0, latent, left)[0]
+    if latent != latent:
+        latent = left / (1 / h_sat + tube.R_wall)
+    return (sensible + latent) / (superheat + latent / h_sat)
+
+
 @routine
-def section(setup: Setup, i: float, total: float, p: float, values: Floats) -> Section:
-    """The flow whose pressure plus momentum flux is `total`. `p` is a first guess."""
-    tube, nodes = setup.tube, setup.nodes
-    s = state_at(nodes, setup.bends, setup.overrides, p, values)
-    x = _quality(values, (i - values[I_L]) / s.h_lv)
-    p_before, miss_before, slope, fault = p, 0.0, 1.0, FINE
-    for count in range(30 if tube.friction else 0):
-        miss = p + momentum_flux(s, tube.G, clamp(x, 0.0, 1.0)) - total
-        if abs(miss) < 1e-11 * p:
-            break
-        if count:
-            slope = (miss - miss_before) / (p - p_before)
-        p_before, miss_before, p = p, miss, p - miss / slope
-        # Where the slope vanishes the flow chokes: no lower pressure balances the momentum.
-        if not (slope > 0.01 and nodes[0, P] <= p <= nodes[-1, P] and count < 29):
-            return Section(
-                x, p_before, nan, nan, nan, nan, nan, nan, 0.0, 0.0, 0.0, float(NO_PRESSURE)
-            )
-        s = state_at(nodes, setup.bends, setup.overrides, p, values)
-        x = _quality(values, (i - values[I_L]) / s.h_lv)
-
-    inside = clamp(x, 0.0, 1 - tube.oil_fraction * (1 + 1e-9))
-    T = s.T + (share_at(bend_of(values, 0), inside) - 0.5) * values[GLIDE]
-    if tube.oil_fraction > 0:
-        T += temperature_rise(s, inside, tube.oil_fraction)
-    T_outer = tube.T_outer + tube.T_slope * (i - setup.i_in)
+def section(setup: Setup, i: float, total: float, place: float, heated: bool) -> Section:
+    """The arguments are those of `fluid_at`. No heat flows backwards, or unless `heated`."""
+    tube, bore = setup.tube, setup.bore
+    fluid = fluid_at(setup, i, total if tube.friction else nan, place)
+    s, fault = state_in(setup.values), fluid.fault
+    x = clamp(fluid.x, 0.0, 1 - tube.oil_fraction * (1 + 1e-9))
+    T = temperature(setup, s, x) + (fluid.zone - TWO_PHASE) * fluid.distance
+    T_outer = tube.T_outer + tube.T_slope * (i - tube.i_in)
     difference = tube.sense * (T_outer - T)
-    if difference < tube.least_difference:
-        fault = PINCH
+    if difference < tube.least_difference and fault == FINE:
+        fault = float(PINCH)
 
-    h, regime, flags = _ask(setup, 0, values, inside, tube.q_wall, max(difference, NO_DIFFERENCE))
-    q = tube.q_wall
+    h, dpdz, void, rho, per_heat = nan, 0.0, 1.0 * (fluid.zone == VAPOUR), fluid.rho, 1 / fluid.cp
+    regime, heat_flags, friction_flags, wet = NO_REGIME, 0, 0, False
+    if fluid.fault == FINE and fluid.zone == TWO_PHASE:
+        h, regime, heat_flags = _ask(setup, HEAT, x, tube.q_wall, max(difference, FADE))
+        h = LEAST_H if h != h and difference < 0.01 else h  # nucleate boiling has died out
+        void, per_heat = _ask(setup, VOID, x, nan, nan)[0], s.glide / s.h_lv
+        rho = void * s.rho_v + (1 - void) * s.rho_l
+    elif fluid.fault == FINE:
+        Re, Pr = tube.G * bore.D / fluid.mu, fluid.mu * fluid.cp / fluid.k
+        h = dry = single_phase.nusselt(bore, Re, Pr) * fluid.k / bore.D
+        if tube.wet_wall and tube.sense < 0 and fluid.zone != LIQUID:
+            h = _over_wet_wall(setup, dry, fluid.distance, difference)
+            wet = h != dry
+        if tube.friction:
+            dpdz = single_phase.friction(bore, tube.G, fluid.rho, fluid.mu)
+
+    q, closing = tube.q_wall if heated else 0.0, 0.0
     if q != q:
-        q = difference / (1 / h + tube.R_wall) if difference > NO_DIFFERENCE else 0.0
-    q_boiling = q if tube.sense > 0 else 0.0
-    dpdz, _, more = _ask(setup, 1, values, inside, q_boiling, nan) if tube.friction else (0.0, 0, 0)
-    if setup.tables[2, 0]:  # the heat transfer model has no map of its own
-        regime = _ask(setup, 2, values, inside, q_boiling, nan)[1]
-    if fault == FINE and not (0 < h < inf and 0 <= dpdz < inf):
-        fault = UNDEFINED
+        U = difference**2 / (difference**2 + FADE**2) / (1 / h + tube.R_wall)
+        q = U * difference if difference > 0 else 0.0
+        # Where no heat flows yet, a step must still be short enough for when it does.
+        closing = ((per_heat + abs(tube.T_slope)) * bore.perimeter / (tube.G * bore.area)) * (
+            U if difference > -0.01 else 0.0
+        )
+    if fluid.fault == FINE and fluid.zone == TWO_PHASE:
+        if tube.friction:
+            dpdz, _, friction_flags = _ask(setup, FRICTION, x, q * tube.heats_friction, nan)
+        if setup.tables[CHART, 0]:  # the heat transfer model has no map of its own
+            regime = _ask(setup, CHART, clamp(x, 1e-9, 1 - 1e-9), q * (tube.sense > 0), nan)[1]
+    if fault == FINE and not (0 < h < inf and 0 <= dpdz < inf and rho > 0):
+        fault = float(UNDEFINED)
     return Section(
-        x, p, T, T_outer, h, q, dpdz, s.h_lv, float(regime), float(flags), float(more), float(fault)
-    )
+        fluid.place, fluid.p, fluid.momentum, fluid.x, fluid.zone, T, fluid.distance, T_outer, h, q,
+        dpdz, void, rho, closing, _gap(tube, s, fluid, i, T) if heated else inf, float(regime),
+        1.0 * wet, float(heat_flags), float(friction_flags), fault,
+    )  # fmt: skip

@@ -1,0 +1,117 @@
+"""What `flowmap tube` and `flowmap exchanger` share: the wall, the models and the outputs."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from flowmap._shared.errors import InputError, listed
+from flowmap._shared.numbers import exactly_one
+from flowmap._shared.quantities import with_unit
+from flowmap.cli import flags, output, parsing
+from flowmap.cli.flags import Text, flag
+from flowmap.cli.groups import Group
+from flowmap.properties.state import data_of
+
+if TYPE_CHECKING:
+    from flowmap.tube.result import TubeResult
+
+Mode = Annotated[str, flag("--mode", metavar="MODE", help="condensation or boiling.")]
+Length = Annotated[Text, flag("-L", "--length", metavar="5m", help="Or rate this length.")]
+
+
+@dataclass
+class Tubing(Group):
+    t_wall: Annotated[Text, flag("--T-wall", metavar="35C", help="A wall temperature,")] = None
+    q: Annotated[Text, flag("-q", metavar="10kW/m2", help="or a heat flux,")] = None
+    t_secondary: Annotated[
+        Text, flag("--T-secondary", metavar="30C", help="or a secondary fluid's inlet, with:")
+    ] = None
+    capacity_rate: Annotated[
+        Text, flag("--capacity-rate", metavar="500W/K", help="its mass flow times cp,")
+    ] = None
+    h_outer: Annotated[Text, flag("--h-outer", metavar="6kW/m2K", help="its h,")] = None
+    d_outer: Annotated[Text, flag("--D-outer", metavar="9.5mm", help="the outer diameter,")] = None
+    k_wall: Annotated[Text, flag("--k-wall", metavar="390", help="and the wall's W/mK.")] = None
+    parallel: Annotated[bool, typer.Option("--parallel", help="Not counterflow.")] = False
+    t_air: Annotated[Text, flag("--T-air", metavar="30C", help="Or a coil's air, with:")] = None
+    capacity_rate_per_m: Annotated[
+        Text, flag("--capacity-rate-per-m", metavar="30", help="its W/K per metre of tube,")
+    ] = None
+    conductance_per_m: Annotated[
+        Text, flag("--conductance-per-m", metavar="35", help="and the fins' W/K per metre.")
+    ] = None
+    constant_pressure: Annotated[
+        bool, typer.Option("--no-pressure-drop", help="Hold the pressure constant.")
+    ] = False
+    model: flags.Model = None
+    friction_model: flags.FrictionModel = None
+    void_model: Annotated[
+        Text, flag("--void-model", metavar="NAME", help="For the charge; log_mean by default.")
+    ] = None
+
+    def keywords(self) -> dict[str, Any]:
+        models = {name: getattr(self, name) for name in ("model", "friction_model", "void_model")}
+        chosen = {name: parsing.model(text) for name, text in models.items()}
+        return chosen | {"wall": self._wall(), "pressure_drop": not self.constant_pressure}
+
+    def _wall(self) -> Any:
+        from flowmap.tube import walls
+
+        kinds = {"--T-wall": self.t_wall, "-q": self.q, "--T-secondary": self.t_secondary}
+        chosen, text = exactly_one(**kinds, **{"--T-air": self.t_air})
+        water = {"capacity_rate": self.capacity_rate, "h_outer": self.h_outer}
+        water |= {"D_outer": self.d_outer, "k_wall": self.k_wall}
+        air = {name: getattr(self, name) for name in ("capacity_rate_per_m", "conductance_per_m")}
+        for owner, who, parts in (
+            ("--T-secondary", "A secondary fluid", water | {"parallel": self.parallel}),
+            ("--T-air", "A coil", air),
+        ):
+            named = {f"--{name.replace('_', '-')}": given for name, given in parts.items()}
+            if owner == chosen and (lacking := [n for n, given in named.items() if given is None]):
+                raise InputError(f"{who} also needs {listed(lacking)}.")
+            if owner != chosen and (idle := [name for name, given in named.items() if given]):
+                raise InputError(f"{listed(idle)} can be used only with {owner}.")
+        if chosen == "--T-secondary":
+            numbers = parsing.numbers(T_in=text, **water)
+            return walls.SecondaryFluid(**numbers, counterflow=not self.parallel)
+        if chosen == "--T-air":
+            return walls.CrossFlow(**parsing.numbers(T_in=text, **air))
+        if chosen == "-q":
+            return walls.HeatFlux(**parsing.numbers(q=text))
+        return walls.WallTemperature(**parsing.numbers(T=text))
+
+
+@dataclass
+class Outputs(Group):
+    plot: flags.Plot = None
+    out: Annotated[
+        Path | None, flag("-o", "--output", metavar="FILE", help="Write the profile as a table.")
+    ] = None
+    as_json: flags.Json = False
+
+    def check(self, *sources: Any) -> None:
+        output.check_output(self.plot, output.FIGURES, *sources)
+        output.check_table_output(self.out, self.as_json, *sources)
+
+    def show(self, tube: "TubeResult") -> None:
+        from flowmap.tube.result import flow_of, summary
+
+        if self.plot is not None:
+            from flowmap.tube.plot import SIZE
+
+            with output.drawing(self.plot, SIZE) as figure:
+                tube.plot(figure)
+        if self.out is not None:
+            from flowmap.tables.output import Output, write_table
+
+            profile = tube.profile
+            write_table(self.out, Output(list(map(with_unit, profile)), list(profile.values())))
+        if self.as_json:
+            output.print_json(tube.to_dict())
+        elif str(self.out) != "-":
+            values, units = summary(tube)
+            state = data_of(flow_of(tube).inlet).title
+            title = f"{state}: {values.pop('mode')}, by {values.pop('model')}"
+            output.print_values(title, output.with_unknown_ranges(values), units)

@@ -1,0 +1,102 @@
+"""An exchanger's inlet and outlet, however they are given."""
+
+from math import inf, isnan
+
+from flowmap._shared.errors import InputError
+from flowmap._shared.numbers import single
+from flowmap._shared.quantities import quantity
+from flowmap.properties.sides import enthalpy_at_quality, enthalpy_at_temperature
+from flowmap.properties.state import Saturation, data_of
+from flowmap.tube.circuit import Circuit
+from flowmap.tube.faults import NO_VAPOUR, TABLES
+from flowmap.tube.problem import End
+from flowmap_kernels.tube.setup import (
+    DISTANCE,
+    ENTHALPY,
+    LIQUID,
+    QUALITY,
+    TEMPERATURE,
+    TWO_PHASE,
+    VAPOUR,
+)
+
+LEAST_SPAN = 1e-9  # qualities that are closer than this count as equal
+
+
+def _zone_at(sat: Saturation, name: str, T: float) -> int:
+    if abs(T - sat.T) > sat.glide / 2 + 1e-6:
+        return VAPOUR if T > sat.T else LIQUID
+    if sat.glide < 1e-3:
+        raise InputError(
+            f"{name} = {T:g} K is the saturation temperature, so it does not tell liquid from "
+            f"vapour. Give x{name[1:]}."
+        )
+    return TWO_PHASE
+
+
+def _at_temperature(sat: Saturation, T: float, name: str, value: float) -> float:
+    data = data_of(sat)
+    if abs(T - sat.T) < sat.glide / 2:
+        from scipy.optimize import brentq
+
+        return enthalpy_at_quality(data, brentq(lambda x: data.T_at(x) - T, -0.1, 1.1, xtol=1e-15))
+    if isnan(i := enthalpy_at_temperature(data, T)):
+        raise InputError(
+            f"{name} = {value:g} K is outside the fluid's tables, with saturation at "
+            f"{sat.T:.2f} K. {TABLES} {quantity(name).hint(value)}".strip()
+        )
+    return i
+
+
+def _refuse_vapour(circuit: Circuit, sat: Saturation, i: float, name: str, value: float) -> None:
+    oil = circuit.oil_fraction
+    if oil and i >= enthalpy_at_quality(data_of(sat), 1 - oil):
+        raise InputError(
+            f"{name} = {quantity(name).show(value)}: {NO_VAPOUR}. Give a quality below {1 - oil:g}."
+        )
+
+
+def inlet_enthalpy(circuit: Circuit, sat: Saturation, name: str, value: float) -> float:
+    i = value
+    if name == "x_in":
+        i = enthalpy_at_quality(data_of(sat), value)
+    elif name == "T_in":
+        _zone_at(sat, name, value)
+        i = _at_temperature(sat, value, name, value)
+    _refuse_vapour(circuit, sat, i, name, value)
+    return i
+
+
+def outlet(circuit: Circuit, sat: Saturation, name: str, value: float) -> End:
+    """`sat` is at the pressure that is given. It decides which zone a `T_out` means."""
+    if name == "T_out":
+        end = End(value, TEMPERATURE, _zone_at(sat, name, value))
+    elif name in ("subcooling", "superheat"):
+        side = 1 if name == "superheat" else -1
+        end = End(side * value, DISTANCE, TWO_PHASE + side) if value else End(float(side > 0))
+    else:
+        end = End(value, QUALITY if name == "x_out" else ENTHALPY)
+    if circuit.oil_fraction:
+        _refuse_vapour(circuit, sat, enthalpy_of(sat, end, (name, value)), name, value)
+    return end
+
+
+def enthalpy_of(sat: Saturation, end: End, given: tuple[str, float]) -> float:
+    """That of an outlet, if it were at the pressure of `sat`."""
+    if end.measure == ENTHALPY:
+        return end.value
+    if end.measure == QUALITY:
+        return enthalpy_at_quality(data_of(sat), end.value)
+    edge = sat.T + (end.zone - TWO_PHASE) * sat.glide / 2
+    return _at_temperature(sat, end.value + edge * (end.measure == DISTANCE), *given)
+
+
+def last_quality(circuit: Circuit) -> float:
+    """Where the change of phase is complete."""
+    return 0.0 if circuit.sense < 0 else 1 - circuit.oil_fraction * (1 + 1e-6)
+
+
+def rated_end(circuit: Circuit, L: float) -> End:
+    if circuit.oil_fraction:
+        return End(last_quality(circuit), length=single("L", L), coasts=True)
+    return End(circuit.sense * inf, length=single("L", L))

@@ -1,0 +1,147 @@
+"""From a path to a result, and to the warnings about it."""
+
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from flowmap._shared.errors import warn
+from flowmap._shared.numbers import frozen
+from flowmap._shared.regime import regime_of
+from flowmap.predict.evaluation import Breach, range_warning
+from flowmap.properties.state import data_of
+from flowmap.tube.faults import NO_VAPOUR, outside_of
+from flowmap.tube.problem import PINCH_DIFFERENCE, End, Path, Problem
+from flowmap.tube.result import ExchangerResult, Flow, TubeResult
+from flowmap.tube.walls import CrossFlow, SecondaryFluid, outer_temperature
+from flowmap_kernels.answer import DRYOUT, MIST
+from flowmap_kernels.tube.setup import FRICTION, HEAT, LIQUID, QUALITY, TWO_PHASE, VAPOUR
+
+ZONES = np.array(["liquid", "two_phase", "vapour"])
+
+
+def tube_result(problem: Problem, path: Path, end: End) -> TubeResult:
+    values = _shared(problem, path, end, np.clip(path["x"], 0, 1))
+    if end.length < inf and abs(values["x_out"] - end.value) < 1e-9:
+        values["z_complete"] = values["length"]
+    return TubeResult(**values)
+
+
+def exchanger_result(problem: Problem, path: Path, end: End) -> ExchangerResult:
+    values, zone = _shared(problem, path, end, path["x"].copy()), path["zone"].astype(int)
+    profile, sense, count = values["_profile"], problem.sense, problem.circuit.circuits
+    more = {"zone": ZONES[zone], "i": path["i"], "void_fraction": path["void"]}
+    profile |= {name: frozen(np.array(v)) for name, v in (more | {"dpdz": path["dpdz"]}).items()}
+
+    def by_zone(running: np.ndarray) -> dict[str, float]:
+        parts = np.bincount(zone[:-1], np.diff(running), len(ZONES)).tolist()
+        return {str(ZONES[k]): parts[k] + 0.0 for k in (VAPOUR, TWO_PHASE, LIQUID)}
+
+    finished = np.flatnonzero((zone[1:] == TWO_PHASE + sense) & (zone[:-1] == TWO_PHASE))
+    values["z_complete"] = float(path["z"][finished[0] + 1]) if finished.size else None
+    # An outlet that is asked to be saturated is found a rounding error beyond.
+    distance = float(path["distance"][-1]) * (not 0 <= values["x_out"] <= 1)
+    return ExchangerResult(
+        **values,
+        p_in=problem.inlet.p,
+        i_in=problem.i_in,
+        i_out=problem.i_in + sense * path.duty / problem.m_dot,
+        T_out=float(path["T"][-1]),
+        subcooling=distance if zone[-1] == LIQUID else 0.0,
+        superheat=distance if zone[-1] == VAPOUR else 0.0,
+        zone_lengths=by_zone(path["z"]),
+        zone_duties=by_zone(path["i"] * (sense * problem.m_dot * count)),
+        zone_charges=by_zone(path["mass"] * count),
+    )
+
+
+def _shared(problem: Problem, path: Path, end: End, x: np.ndarray) -> dict[str, Any]:
+    circuit, models, wall = problem.circuit, problem.models, problem.circuit.wall
+    z, mixed = path["z"], path["zone"] == TWO_PHASE
+    p = path["p"] + (problem.inlet.p - path["p"][0])  # less the table's rounding error
+    x[0] = round(x[0], 11)
+    if end.measure == QUALITY and abs(x[-1] - end.value) < 1e-9:
+        x[-1] = end.value
+    codes = path["regime"].astype(np.uint8)
+    regime = np.where(mixed, regime_of(codes), ZONES.astype(object)[path["zone"].astype(int)])
+    profile = {"z": z, "x": x, "p": p, **{name: path[name] for name in ("T", "h", "q")}}
+    profile |= {"regime": regime, "dT": path["q"] / path["h"]}
+    T_secondary_out = None
+    if isinstance(wall, SecondaryFluid | CrossFlow):
+        profile["T_secondary"], capacity = path["T_outer"], problem.capacity_rate
+        capacity = wall.capacity_rate_per_m * z[-1] if isinstance(wall, CrossFlow) else capacity
+        T_secondary_out = float(wall.T_in - problem.sense * path.duty / capacity)
+    dry = np.flatnonzero((codes == DRYOUT) | (codes == MIST))[: 1 if problem.sense > 0 else 0]
+    drop, friction = float(p[0] - p[-1]), float(path["friction"][-1])
+    weight = float(path["total"][0] - path["total"][-1]) - friction
+    weight = weight if problem.bore.sine and circuit.pressure_drop else 0.0
+    warnings = _range_warnings(problem, path, profile)
+    z_pinch, too_long = _pinch(problem, path) if end.length < inf else (None, "")
+    warn(*warnings, too_long)
+    wall_integral = problem.bore.perimeter * path["dT_integral"][-1]
+    angle = circuit.suite.settings.get("inclination_deg")
+    return {
+        "mode": circuit.mode,
+        "model": models.heat.name,
+        "friction_model": models.friction.name if models.friction else None,
+        "length": float(z[-1]),
+        "duty": path.duty * circuit.circuits,
+        "x_out": float(x[-1]),
+        "p_out": float(p[-1]),
+        "pressure_drop": drop,
+        "pressure_drop_friction": friction,
+        "pressure_drop_acceleration": drop - friction - weight,
+        "pressure_drop_gravity": weight,
+        "h_mean": float(path.duty / wall_integral if wall_integral else path["h"][0]),
+        "charge": float(path["mass"][-1]) * circuit.circuits,
+        "T_secondary_out": T_secondary_out,
+        "z_dryout": float(z[dry[0]]) if dry.size else None,
+        "x_dryout": float(x[dry[0]]) if dry.size else None,
+        "z_complete": None,
+        "z_pinch": z_pinch,
+        "in_range": not warnings,
+        "range_known": models.heat.range_known,
+        "_profile": {name: frozen(np.array(column)) for name, column in profile.items()},
+        "_flow": Flow(problem.inlet, circuit.D, models.G, models.chart, angle),
+        "_models": (*(found.plan.entry for found in models.found.values()), models.chart),
+    }
+
+
+def _pinch(problem: Problem, path: Path) -> tuple[float | None, str]:
+    """Where a rated tube stops passing heat, and the warning.
+
+    A falling pressure can hold the streams a little apart for ever, so if they never meet, an
+    approach to 1% of the difference at their inlets, and to 0.1 K, counts too.
+    """
+    difference = problem.sense * (path["T_outer"] - path["T"])
+    room = abs(outer_temperature(problem.circuit.wall) - path["T"][0])
+    met = (difference < PINCH_DIFFERENCE) | (path["q"] == 0)
+    near = np.flatnonzero(met if met.any() else difference < min(0.1, 0.01 * room))
+    if not near.size:
+        return None, ""
+    z, cause = path["z"][near[0]], f"the fluid meets the {outside_of(problem)}'s temperature"
+    if path["gap"][near[0]] == inf and problem.circuit.oil_fraction and path["q"][near[0]] == 0:
+        cause = f"all that can evaporate has done so. {NO_VAPOUR}"
+    return float(z), (
+        f"The tube is longer than its duty needs: there is a pinch at z = {z:.4g} m, where "
+        f"{cause}. The surplus adds pressure drop and charge, but next to no heat."
+    )
+
+
+def _range_warnings(problem: Problem, path: Path, profile: dict[str, np.ndarray]) -> list[str]:
+    texts = []
+    for k, column in ((HEAT, "heat_flags"), (FRICTION, "friction_flags")):
+        found, flags = problem.models.found.get(k), path[column].astype(np.int64)
+        if found is None:
+            continue
+        plan = found.plan
+        if k == HEAT:
+            flags[path["q"] == 0] = 0
+        if flags.max() > plan.suspect:
+            data = data_of(problem.circuit.state_at(profile["p"]))
+            arguments = found.arguments | {name: profile[name] for name in ("x", "q", "dT")}
+            causes = plan.limits.causes.items()
+            breaches = [Breach(cause, flags & f != 0) for f, cause in causes if (flags & f).any()]
+            where = (flags > plan.suspect, breaches, "points along the tube")
+            texts.append(range_warning(plan, data, arguments, path["h"], *where))
+    return texts

@@ -1,0 +1,96 @@
+"""What a march is given, and what it knows at one cross-section."""
+
+from typing import Any, NamedTuple
+
+from flowmap_kernels.engine.buffer import Floats
+
+FINE, PINCH, NO_PRESSURE, UNDEFINED, OFF_TABLE, TOO_MANY_STEPS = range(6)
+LIQUID, TWO_PHASE, VAPOUR = range(3)
+HEAT, FRICTION, CHART, VOID = range(4)  # the models
+
+# What a march's end is measured in: the enthalpy, the quality, the temperature in a zone, or the
+# distance in K from saturation in a zone.
+ENTHALPY, QUALITY, TEMPERATURE, DISTANCE = range(4)
+
+TABULATED = ("tf", "y_gap", "unmeasured", "Theta")
+SLOTS = ("x", "q", "dT", *TABULATED)
+ROWS = 64  # the most that a model's work buffer has
+
+
+class Bore(NamedTuple):
+    """One circuit's channel. A number that does not apply is NaN."""
+
+    D: float
+    area: float  # that the mass flux is taken over
+    free_area: float  # that holds fluid
+    perimeter: float
+    sine: float  # of the inclination
+    roughness: float
+    laminar_f_Re: float
+    laminar_Nu: float
+    fins: float  # the geometry's part in `rib`; 0 with no fins
+    pressure_penalty: float
+    twist_ratio: float
+    thickness: float
+
+
+class Tube(NamedTuple):
+    G: float
+    sense: float  # +1 in boiling and −1 in condensation
+    i_in: float
+    p_in: float
+    q_wall: float  # a given heat flux, or NaN
+    T_outer: float  # otherwise the temperature outside at the inlet,
+    T_slope: float  # its rise with the fluid's enthalpy,
+    R_wall: float  # and the resistance up to the inner wall
+    least_difference: float  # in K, below which the march ends at a pinch
+    end: float  # what the end is measured in,
+    end_zone: float
+    end_value: float
+    z_end: float
+    coasts: float  # 1 to go on to z_end, with no more heat, after the end
+    oil_fraction: float
+    friction: float  # 1, or 0 to hold the pressure constant
+    heats_friction: float  # 1 if the friction model gets the heat flux
+    wet_wall: float
+    rough: float  # 1 for a quick march that only improves a guess
+    steps: float  # to a change of enthalpy of
+    span: float
+    longest: float  # step
+
+
+class Setup(NamedTuple):
+    tube: Tube
+    bore: Bore
+    nodes: Floats
+    bends: Floats
+    sides: Floats  # the single-phase tables; empty for a march that stays in two phases
+    overrides: Floats  # for each of the table's columns, the user's value or NaN
+    tables: Floats  # for each model, its loop's table; zeros if it is not needed
+    slots: Any  # its rows for the arguments in SLOTS
+    work: Floats  # and its work buffer
+    tabulated: Floats  # the arguments in TABULATED, at evenly spaced qualities
+    values: Floats  # the table's columns at the latest pressure
+
+
+class Section(NamedTuple):
+    place: float  # in the saturation table
+    p: float
+    momentum: float
+    x: float  # it runs on beyond 0 and 1
+    zone: float
+    T: float
+    distance: float  # from saturation, in K
+    T_outer: float
+    h: float
+    q: float
+    dpdz: float
+    void: float
+    rho: float
+    closing: float  # the transfer units per metre
+    gap: float  # what is left to the end
+    regime: float
+    wet: float  # 1 where vapour condenses under a superheated core
+    heat_flags: float
+    friction_flags: float
+    fault: float
