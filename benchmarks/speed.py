@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import cycle
 from math import pi
 from typing import Any, NamedTuple
 
@@ -275,12 +276,18 @@ def tubes() -> Iterator[Row]:
         )
 
 
-def exchangers() -> Iterator[Row]:
+DISCHARGE: dict[str, Any] = {"m_dot": 0.007, "T_sat_in": 318.15, "T_in": 343.15}
+
+
+def condenser(model: Any = None) -> fm.Exchanger:
     water = fm.SecondaryFluid(
         T_in=303.15, capacity_rate=400, h_outer=6e3, D_outer=9.5e-3, k_wall=390
     )
-    ours = fm.Exchanger("R290", mode="condensation", D=D, wall=water)
-    inlet: dict[str, Any] = {"m_dot": 0.007, "T_sat_in": 318.15, "T_in": 343.15}
+    return fm.Exchanger("R290", mode="condensation", D=D, wall=water, model=model)
+
+
+def exchangers() -> Iterator[Row]:
+    ours, inlet = condenser(), DISCHARGE
     size = partial(ours.size, **inlet, subcooling=5)
     calls = {"size": (size, 1), "rate": (partial(ours.rate, **inlet, L=size().length), 1 / 4)}
     for name, (call, target) in calls.items():
@@ -289,7 +296,62 @@ def exchangers() -> Iterator[Row]:
         yield Row(work, "1000 states of `AbstractState`, with Shah", times[0], times[1], target)
 
 
+def mine(sat: Any, D: Any, G: Any, x: Any, C: float = 0.023, n: float = 0.8) -> Any:
+    Re = G * D / sat.mu_l * (1 - x + x * (sat.rho_l / sat.rho_v) ** 0.5)
+    return C * Re**n * (sat.mu_l * sat.cp_l / sat.k_l) ** 0.4 * sat.k_l / D
+
+
+def own_models() -> Iterator[Row]:
+    s = fm.saturation("R134a", T=313.15)
+    yield per_point(
+        "Your own function, 10⁶ points", "calling it directly", 1 / 1.5,
+        lambda: fm.condensation(s, D=D, G=G, x=X, dT=DT, model=mine).h, N,
+        lambda: mine(s, D, G, X), N,
+    )  # fmt: skip
+    own, built_in = (
+        partial(condenser(model).size, **DISCHARGE, subcooling=5) for model in (mine, None)
+    )
+    yield per_point(
+        "`Exchanger.size` with it", "the same with `thome`", 1 / 50, own, 1, built_in, 1
+    )
+
+
+def explorer() -> Iterator[Row]:
+    """The work runs from the changed setting to the message that goes to the browser."""
+    from bokeh.document import Document
+    from bokeh.protocol import Protocol
+
+    from flowmap.explorer.page import Page
+    from flowmap.explorer.scene import Scene
+    from flowmap.explorer.settings import DEFAULTS, Calls
+
+    document, temperatures = Document(), cycle(["40", "41"])
+    page = Page(document, Scene(Calls.of(DEFAULTS)), DEFAULTS)
+    document.add_root(page.layout)
+    document.on_change(lambda event: Protocol().create("PATCH-DOC", [event]))
+
+    def update() -> None:
+        page.apply({"T": next(temperatures)})
+        page.show()
+
+    s = fm.saturation("R134a", T=313.15)
+    times = race(update, lambda: fm.flow_map(s, D=D), rounds=20)
+    yield Row(
+        "The explorer, after a change of temperature", "`fm.flow_map`", times[0], times[1], 1 / 5
+    )
+
+
 def rows() -> Iterator[Row]:
     warnings.simplefilter("ignore", fm.RangeWarning)
-    for cases in (condensing, new_states, boiling, maps, todays_tubes, tubes, exchangers):
+    for cases in (
+        condensing,
+        new_states,
+        boiling,
+        maps,
+        todays_tubes,
+        tubes,
+        exchangers,
+        own_models,
+        explorer,
+    ):
         yield from cases()

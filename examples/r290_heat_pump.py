@@ -10,7 +10,7 @@ import flowmap as fm
 from flowmap.tespy import TubeExchanger
 
 warnings.simplefilter("ignore", fm.RangeWarning)  # each result has its own in_range
-SHELL = {"h_outer": 6e3, "D_outer": 9.5e-3, "k_wall": 390}
+SHELL: dict = {"h_outer": 6e3, "D_outer": 9.5e-3, "k_wall": 390}
 WATER_CP, M_DOT = 4180, 0.014
 
 heating = fm.SecondaryFluid(T_in=303.15, capacity_rate=0.2 * WATER_CP, **SHELL)
@@ -56,5 +56,6 @@ for name, (m_dot, T_return, T_well) in points.items():
     source.set_attr(T=T_well)
     network.solve("design")
     network.assert_convergence()
+    assert condenser.result and evaporator.result
     heat, charge = condenser.result.duty, condenser.result.charge + evaporator.result.charge
     print(f"{name:<17} {heat:8.0f}  {heat / compressor.P.val_SI:4.2f}  {charge * 1e3:.0f}")

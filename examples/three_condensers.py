@@ -5,9 +5,9 @@ import warnings
 import flowmap as fm
 
 warnings.simplefilter("ignore", fm.RangeWarning)
-water = {"T_in": 303.15, "capacity_rate": 900, "h_outer": 8e3, "k_wall": 200}
+water: dict = {"T_in": 303.15, "capacity_rate": 900, "h_outer": 8e3, "k_wall": 200}
 round_tube = {"D": 7e-3, "circuits": 2, "wall": fm.SecondaryFluid(**water, D_outer=8e-3)}
-designs = {
+designs: dict[str, dict] = {
     "smooth": round_tube,
     "micro-fin": round_tube | {"enhancement": fm.MicroFin(0.2e-3, 50, 18, 40)},
     "multiport": {

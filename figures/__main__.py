@@ -10,7 +10,6 @@ import numpy as np
 import flowmap as fm
 from flowmap._shared.style import LABELS, LINE_COLOURS
 from flowmap.cli.output import drawing
-from flowmap.maps.comparison import plot_comparison
 from validation.published import FLUXES, TUBE_MEANS, tube_mean
 
 X = np.linspace(0.02, 0.7, 600)
@@ -22,7 +21,9 @@ def r22(**arguments: Any) -> Any:
 
 
 def r22_map(figure: Any) -> None:
-    fm.flow_map(fm.saturation("R22", T=313.15), D=8.38e-3).plot(figure.add_subplot())
+    fm.flow_map(fm.saturation("R22", T=313.15), D=8.38e-3).plot(
+        figure.add_subplot(), curve_names=True
+    )
 
 
 def r134a_map(figure: Any) -> None:
@@ -56,7 +57,9 @@ def blend(figure: Any) -> None:
 
 def wojtan_map(figure: Any) -> None:
     sat = fm.saturation("R134a", T=283.15)
-    fm.flow_map(sat, D=0.01, q=1e4, mode="boiling", G_max=1000).plot(figure.add_subplot())
+    fm.flow_map(sat, D=0.01, q=1e4, mode="boiling", G_max=1000).plot(
+        figure.add_subplot(), curve_names=True
+    )
 
 
 def air_water_map(figure: Any) -> None:
@@ -67,15 +70,53 @@ def air_water_map(figure: Any) -> None:
 
 
 def compare_boiling(figure: Any) -> None:
-    figure.set_size_inches(8.5, 7.4)
-    plot_comparison(figure, "boiling", fm.saturation("R134a", T=283.15), 0.01, 300, {"q": 1e4})
+    figure.set_size_inches(9, 7.8)
+    sat = fm.saturation("R134a", T=283.15)
+    fm.compare(sat, mode="boiling", D=0.01, G=300, x=0.5, q=1e4).plot(figure)
 
 
 def compare_condensation(figure: Any) -> None:
-    figure.set_size_inches(8.5, 7.4)
-    plot_comparison(
-        figure, "condensation", fm.saturation("R134a", T=313.15), 8e-3, 300, {"dT": 5.0}
+    figure.set_size_inches(9, 7.8)
+    sat = fm.saturation("R134a", T=313.15)
+    fm.compare(sat, mode="condensation", D=8e-3, G=300, x=0.5, dT=5).plot(figure)
+
+
+def inclined_maps(figure: Any) -> None:
+    figure.set_size_inches(13, 8.4)
+    sat = fm.Saturation(
+        fluid="Air and water", rho_l=998, rho_v=1.2, mu_l=1e-3, mu_v=1.8e-5, sigma=0.072
     )
+    for angle, ax in zip((-90, -10, 0, 1, 30, 90), figure.subplots(2, 3).flat, strict=True):
+        fm.flow_map(sat, D=0.051, mode="adiabatic", inclination_deg=angle).plot(ax)
+
+
+def fin_gain(figure: Any) -> None:
+    sat, x = fm.saturation("R134a", T=313.15), np.linspace(0.05, 0.95, 91)
+    point: dict[str, Any] = {"D": 8e-3, "x": x, "dT": 5, "mode": "condensation"}
+    ax = figure.add_subplot(xlabel=LABELS["x"], ylabel="$h$ with fins over $h$ without [–]")
+    for G, colour in zip((100, 200, 400, 800), LINE_COLOURS, strict=False):
+        fins = fm.MicroFin(0.2e-3, 60, 18, 48)
+        gain = fm.enhancement_factors(
+            sat, **point, G=G, enhancement=fins, smooth_model="cavallini_2006"
+        )
+        ax.plot(x, gain.EF, color=colour, label=f"G = {G} kg/m²s")
+    ax.set(xlim=(0, 1), ylim=(1, None))
+    ax.set_title("R134a at 40 °C, D = 8 mm, dT = 5 K, 60 fins\ncavallini_2009 over cavallini_2006")
+    ax.legend(frameon=False)
+
+
+def condenser(figure: Any) -> None:
+    figure.set_size_inches(11.5, 6.8)
+    water = fm.SecondaryFluid(
+        T_in=303.15, capacity_rate=800, h_outer=6e3, D_outer=9.5e-3, k_wall=390
+    )
+    hx = fm.Exchanger("R290", mode="condensation", D=8e-3, circuits=2, wall=water)
+    hx.size(m_dot=0.014, T_sat_in=318.15, T_in=343.15, subcooling=5).plot(figure)
+
+
+def overlay(figure: Any) -> None:
+    maps = [fm.flow_map(fm.saturation(f, T=313.15), D=8e-3) for f in ("R134a", "R290", "R32")]
+    fm.plot_maps(maps, figure.add_subplot())
 
 
 def twist_ratio(figure: Any) -> None:
@@ -109,7 +150,8 @@ def tube_means(figure: Any) -> None:
 
 FIGURES = (
     r22_map, r134a_map, r22_time_fraction, shear_and_gravity, blend, wojtan_map, air_water_map,
-    compare_boiling, compare_condensation, twist_ratio, tube_means,
+    compare_boiling, compare_condensation, twist_ratio, tube_means, inclined_maps, fin_gain,
+    condenser, overlay,
 )  # fmt: skip
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ from flowmap._shared.rectangle import Rectangle
 from flowmap._shared.regime import Regime
 from flowmap._version import __version__
 from flowmap.catalogue.model import Model, models
+from flowmap.catalogue.own import user_model
 from flowmap.predict.average import average
 from flowmap.predict.enhancements import Corrugated, MicroFin, Oil, TwistedTape
 from flowmap.predict.factors import EnhancementFactors, enhancement_factors
@@ -39,16 +40,26 @@ _LAZY = {
     "reduce_profile": "rig.reduction",
     "reduce_wall": "rig.reduction",
     "sweep": "_sweep",
+    "cite": "_cite",
+    "plot_maps": "maps.several",
+    "compare": "maps.comparison",
+    "Comparison": "maps.comparison",
+    "calibrate": "scoring.calibration",
+    "Calibration": "scoring.calibration",
     "Assessment": "scoring.assessment",
     "TimeFractionFit": "scoring.time_fraction_fit",
     "Reduction": "rig.reduction",
     "TubeResult": "tube.result",
 }
 if _typing.TYPE_CHECKING:
+    from flowmap._cite import cite
     from flowmap._sweep import sweep
+    from flowmap.maps.comparison import Comparison, compare
     from flowmap.maps.flow_map import FlowMap, flow_map
+    from flowmap.maps.several import plot_maps
     from flowmap.rig.reduction import Reduction, reduce_overall, reduce_profile, reduce_wall
     from flowmap.scoring.assessment import Assessment, assess
+    from flowmap.scoring.calibration import Calibration, calibrate
     from flowmap.scoring.time_fraction_fit import TimeFractionFit, fit_time_fraction
     from flowmap.tables.read_points import read_points
     from flowmap.tube.exchanger import Exchanger
@@ -59,7 +70,9 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "Assessment",
     "Boiling",
+    "Calibration",
     "Classification",
+    "Comparison",
     "Condensation",
     "Corrugated",
     "CrossFlow",
@@ -91,7 +104,10 @@ __all__ = [
     "assess",
     "average",
     "boiling",
+    "calibrate",
+    "cite",
     "classify",
+    "compare",
     "condensation",
     "enhancement_factors",
     "fit_time_fraction",
@@ -99,6 +115,7 @@ __all__ = [
     "fluids",
     "gravity_gradient",
     "models",
+    "plot_maps",
     "pressure_gradient",
     "rate_tube",
     "read_points",
@@ -108,6 +125,7 @@ __all__ = [
     "saturation",
     "size_tube",
     "sweep",
+    "user_model",
     "void_fraction",
 ]
 

@@ -10,6 +10,7 @@ from flowmap._shared.errors import InputError, collect_warnings, warn
 from flowmap._shared.numbers import to_si
 from flowmap._shared.regime import INVALID, Regime
 from flowmap._shared.units import attributes
+from flowmap.catalogue.own import name_of
 from flowmap.predict.results import Result
 from flowmap.properties.lookup import saturation
 from flowmap.properties.names import FluidName, find
@@ -89,10 +90,14 @@ def sweep(
                 grid.block, name, chunks=chunks, dtype=kind, meta=np.empty((0,) * len(shape), kind)
             )
             variables[name] = (tuple(grid.axes), data, _attributes(name))
-    described = {n: repr(v).strip("'") for n, v in grid.fixed.items() if n not in coordinates}
+    described = {n: _described(v) for n, v in grid.fixed.items() if n not in coordinates}
     return xr.Dataset(
         variables, coordinates, {"format": 1, "function": function.__name__, **described}
     )
+
+
+def _described(value: Any) -> str:
+    return name_of(value) if callable(value) else repr(value).strip("'")
 
 
 def _grid(function: Any, fluid: Any, arguments: dict[str, Any]) -> tuple[_Grid, dict[str, Any]]:

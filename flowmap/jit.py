@@ -74,6 +74,8 @@ def scalar(
         found = evaluation_of(
             function(sat, G=300.0, x=0.3, invalid="nan", **drive, **{"D": 0.1, **settings})
         )
+    if found.plan.entry.own:
+        raise InputError(f"{found.plan.entry.name} is your own function: give it to Numba itself.")
     free = ("D", "G", "x", *drive)
     if (
         found.inputs.shape

@@ -42,7 +42,7 @@ def test_the_examples_on_a_page_run(page, tmp_path, monkeypatch, close_figures):
     monkeypatch.chdir(tmp_path)
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         words = shlex.split(line.rpartition(" && ")[2].removeprefix(".venv/bin/"), comments=True)
-        if words[0] == "flowmap":
+        if words[0] == "flowmap" and words[1] != "explore":  # which runs until it is stopped
             python(tmp_path, "-m", *words)
         elif words[0] == "python" and words[1].startswith("examples/"):
             python(tmp_path, *words[1:])
@@ -59,7 +59,7 @@ def test_every_example_script_is_on_a_page():
 def test_one_command_redraws_the_figures(tmp_path):
     python(tmp_path, "-m", "figures", ".")
     drawn = {path.name for path in tmp_path.glob("*.png")}
-    assert len(drawn) == 11 and drawn <= {path.name for path in ROOT.glob("figures/*.png")}
+    assert len(drawn) == 15 and drawn <= {path.name for path in ROOT.glob("figures/*.png")}
 
 
 @every_page

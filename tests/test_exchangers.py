@@ -55,7 +55,7 @@ def test_nists_condenser_duties():
     assert duty_deviations(DATA).abs().max() < 0.005
 
 
-@pytest.mark.parametrize(("fluid", "T_sat"), [("R134a", 330), ("R744", 295), ("R717", 300)])
+@pytest.mark.parametrize(("fluid", "T_sat"), [("R134a", 330), ("R744", 295), ("R717", 340)])
 def test_one_phase_against_coolprop(fluid, T_sat):
     """The enthalpy, the density, and Gnielinski's and Churchill's formulas on its properties."""
     hx = condenser(fluid, wall=fm.HeatFlux(3e4), wet_wall=False, roughness=2e-6)

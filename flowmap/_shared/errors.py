@@ -16,6 +16,10 @@ class InputError(ValueError):
     __module__ = "flowmap"
 
 
+class MissingExtra(ImportError):
+    """An optional dependency is not installed. The message has the command that installs it."""
+
+
 class RangeWarning(UserWarning):
     """A result was computed, but outside a model's published range or from a doubtful input."""
 

@@ -1,5 +1,6 @@
 """The look of every plot."""
 
+from functools import partial
 from typing import Any
 
 # Paul Tol's "light" scheme, which colour-blind readers can tell apart, and which takes black text.
@@ -50,7 +51,20 @@ def ink() -> Any:
 def new_figure(size: tuple[float, float] = SIZE) -> Any:
     from matplotlib import pyplot
 
-    return pyplot.figure(figsize=size, layout="constrained")
+    figure = pyplot.figure(figsize=size, layout="constrained")
+    if "inline" in pyplot.get_backend():
+        vars(figure)["_ipython_display_"] = partial(_show_once, figure)
+    return figure
+
+
+def _show_once(figure: Any) -> None:
+    """A notebook shows a cell's value, and then each figure that is still open."""
+    from IPython.display import display
+    from matplotlib import pyplot
+
+    pyplot.close(figure)
+    del figure._ipython_display_
+    display(figure)
 
 
 def new_axes(ax: Any = None, size: tuple[float, float] = SIZE) -> Any:
@@ -58,12 +72,12 @@ def new_axes(ax: Any = None, size: tuple[float, float] = SIZE) -> Any:
     return new_figure(size).add_subplot() if ax is None else ax
 
 
-def shade_regimes(ax: Any, edges: Any, regimes: Any) -> list[Any]:
+def shade_regimes(ax: Any, edges: Any, regimes: Any, alpha: float = 0.4) -> list[Any]:
     """Shade the span between each two `edges` by its regime. Returns one legend handle for each."""
     handles = {}
     for start, end, regime in zip(edges[:-1], edges[1:], regimes, strict=True):
         colour, label = (REGIME_COLOURS | ZONE_COLOURS)[regime], regime_label(regime)
         handles[regime] = ax.axvspan(
-            start, end, color=colour, alpha=0.4, lw=0, zorder=0, label=label
+            start, end, color=colour, alpha=alpha, lw=0, zorder=0, label=label
         )
     return list(handles.values())

@@ -1,7 +1,7 @@
 """The types of the public interface."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import IO, TYPE_CHECKING, Any, Literal, Protocol, Self, TypeAlias
 
 import numpy as np
@@ -62,5 +62,11 @@ if TYPE_CHECKING:
 else:
     Values, Flags, Codes = Real, bool | NDArray[np.bool_], int | NDArray[np.uint8]
 
+
+class Fitted(Hashable, Protocol):
+    @property
+    def determined(self) -> bool: ...
+
+
 # A model's name, the user's own function, or a calibrated model; None for the default.
-ModelName: TypeAlias = "str | Callable[..., object] | None"
+ModelName: TypeAlias = "str | Callable[..., object] | Fitted | None"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
 from math import inf
+from typing import ClassVar
 
 from flowmap._shared.errors import did_you_mean
 from flowmap._shared.quantities import PER_POINT, REQUIRED, quantity
@@ -27,7 +28,8 @@ UNCONFIRMED = "unconfirmed: not compared with any text"
 # What a kernel may take, beside the state, the per-point inputs and its entry's options.
 SUPPLIED = frozenset(
     """twist_ratio thickness height count helix_deg apex_deg pressure_penalty depth oil_fraction
-    oil_viscosity tf tf_a tf_b zeotrope y_gap Theta R_wall fixed_G aspect""".split()
+    oil_viscosity tf tf_a tf_b zeotrope y_gap Theta R_wall fixed_G aspect
+    factor_ stretch_""".split()
 )
 
 
@@ -187,6 +189,10 @@ class Entry:
     mean_over: tuple[float, float] | None = None
     axes: str = "quality"
     undefined: str = ""  # where it has no value
+    fixed: Mapping[str, float] = field(default_factory=dict)  # a calibration's arguments
+    source: object = None  # and that calibration
+
+    own: ClassVar[bool] = False  # whether it is a user's function
 
     def __post_init__(self) -> None:
         if self.job == "map":
@@ -197,7 +203,7 @@ class Entry:
         for name in taken - known:
             near = did_you_mean(name, known)
             raise TypeError(f"{self.name} takes {name}, which is no input and no option.{near}")
-        for name in options - taken:
+        for name in options - taken if self.source is None else ():
             raise TypeError(f"{self.name} has the option {name}, which its kernel does not take.")
         for name in set(self.needs_for(self.needs_with)) - set(State._fields):
             raise TypeError(f"{self.name} needs {name}, which is no property.")
@@ -227,6 +233,14 @@ class Entry:
 
     def takes(self, argument: str) -> bool:
         return argument in self.step.arguments
+
+    def requires(self, argument: str) -> bool:
+        return self.step.arguments[argument]
+
+    @cached_property
+    def rules(self) -> tuple[Rule, ...]:
+        """Those on its value."""
+        return ()
 
     def accepts(self, name: str) -> bool:
         """Whether a call may give the per-point input `name`, used or not."""
@@ -283,4 +297,4 @@ class Entry:
         return causes
 
     def __reduce__(self) -> tuple[object, ...]:
-        return import_module("flowmap.catalogue").entry, (self.job, self.name)
+        return import_module("flowmap.catalogue").entry, (self.job, self.source or self.name)

@@ -50,6 +50,6 @@ def limits_of(entry: Entry, fluid: str | None) -> list[Limit]:
         limits.append(Limit("heated", high=0, reason="it is for adiabatic flow"))
     if entry.gives_h:
         limits.append(_LARGE_DT)
-    if entry.job == "boiling":
+    if entry.job == "boiling" and not entry.own:
         limits += [JUMPS, _BELOW_VAPOUR if entry.own_map else _past_dryout(fluid)]
     return limits

@@ -8,13 +8,15 @@ from typing import Annotated
 
 import typer
 
-from flowmap._shared.errors import InputError, collect_warnings
+from flowmap._shared.errors import InputError, MissingExtra, collect_warnings
 from flowmap._version import __version__
 from flowmap.cli import (
     assess,
+    calibrate,
     classify,
     compare,
     exchanger,
+    explore,
     fit,
     fluids,
     models,
@@ -33,19 +35,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for _module in (
-    map_command,
-    point,
-    compare,
-    tube,
-    exchanger,
-    classify,
-    assess,
-    fit,
-    reduce,
-    models,
-    fluids,
-):
+_COMMANDS = (map_command, explore, point, compare, tube, exchanger, classify, assess, calibrate)
+for _module in (*_COMMANDS, fit, reduce, models, fluids):
     _summary = (_module.command.__doc__ or "").partition("\n")[0]
     app.command(_module.__name__.rpartition(".")[2], short_help=_summary)(
         with_groups(_module.command)
@@ -96,7 +87,7 @@ def main() -> None:
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             sys.exit(1)
-        except (InputError, OSError) as error:
+        except (InputError, OSError, MissingExtra) as error:
             warnings.clear()
             override = " On the command line: --set NAME=VALUE." * (
                 "to fm.saturation" in str(error)

@@ -2,12 +2,12 @@
 
 from typing import Annotated, Any
 
+import typer
+
+from flowmap._shared.errors import InputError
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
 from flowmap.cli.groups import AllRows, FileFormat, Settings
-
-_SHARES = {"mad": "MAD", "bias": "bias", "within_20": "±20%", "within_30": "±30%"}
-_SHARES |= {"hit_rate": "hit rate", "out_of_range": "out of range"}
 
 
 def command(
@@ -19,7 +19,9 @@ def command(
     measured: Annotated[
         Text, flag("--measured", metavar="WHAT", help="h, dpdz or regime, if there are several.")
     ] = None,
+    also: flags.Also = None,
     plot: flags.Plot = None,
+    latex: Annotated[bool, typer.Option("--latex", help="Print the ranking as LaTeX.")] = False,
     rows: AllRows,
     file_format: FileFormat,
     labels: flags.Labels = None,
@@ -30,10 +32,12 @@ def command(
 
     Example: flowmap assess measured.xlsx --mode boiling --plot parity.png
     """
-    from flowmap.scoring.assessment import KINDS, assess_points
+    from flowmap.scoring.assessment import KINDS, assess_points, remarks_of
 
     output.check_output(plot, output.FIGURES, file, settings.time_fraction)
-    mode = parsing.mode_of(mode, True)
+    if latex and as_json:
+        raise InputError("--latex and --json would both write to standard output.")
+    mode, own = parsing.mode_of(mode, True), [parsing.model(text) for text in also or ()]
     reading = file_format.reading(
         labels, rows.supplied() | parsing.numbers(inclination_deg=settings.inclination)
     )
@@ -41,7 +45,7 @@ def command(
         show("Reading", 0.0)
         points = reading.read(file, mode, (measured,) if measured else KINDS)[0]
         found = assess_points(
-            points, mode, measured, settings.all(), lambda share: show("Models", share)
+            points, mode, measured, settings.all(), own, lambda share: show("Models", share)
         )
         if plot is not None:
             with output.drawing(plot) as figure:
@@ -49,9 +53,12 @@ def command(
 
     output.tell_reading(points)
     title = f"Measured {found.measured}, in the mode {mode}"
-    remarks = [*(f"{name} was not run. {why}" for name, why in found.skipped.items()), *found.notes]
+    remarks = remarks_of(found)
+    if latex:
+        print(found.to_latex(), end="")
     if as_json:
         output.print_json([{**score, "mode": mode} for score in found])
+    if latex or as_json:
         output.tell(f"{title}.", *remarks)
         return
     _print_scores(title, ["model"], [([score["model"]], score) for score in found])
@@ -72,13 +79,13 @@ def command(
 def _print_scores(
     title: str, labels: list[str], rows: list[tuple[list[str], dict[str, Any]]]
 ) -> None:
-    from flowmap.scoring.assessment import percentage
+    from flowmap.scoring.assessment import SHARES, percentage
 
     if rows:
-        shares = [name for name in _SHARES if name in rows[0][1]]
+        shares = [name for name in SHARES if name in rows[0][1]]
         output.print_table(
             title,
-            [*labels, "n", *(_SHARES[name] for name in shares)],
+            [*labels, "n", *(SHARES[name] for name in shares)],
             [
                 [*names, score["n"], *(percentage(score, name) for name in shares)]
                 for names, score in rows

@@ -45,8 +45,8 @@ def command(
     output.check_table_output(out, as_json, file, settings.time_fraction)
     suite = Suite(
         parsing.mode_of(mode, False, model),
-        model,
-        friction_model,
+        parsing.model(model),
+        parsing.model(friction_model),
         settings.all(),
     )
     reading = file_format.reading(

@@ -5,17 +5,16 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from flowmap import catalogue
 from flowmap._shared.display import as_text
-from flowmap._shared.errors import InputError, collect_warnings
+from flowmap._shared.errors import InputError
 from flowmap._shared.quantities import with_unit
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
 from flowmap.cli.groups import Settings
 from flowmap.predict.average import main_value
+from flowmap.predict.comparison import is_misleading
 from flowmap.predict.factors import enhancement_factors
 from flowmap.predict.heat import HEAT
-from flowmap.predict.suite import Suite, Survey, check_options
 from flowmap.properties.state import data_of
 from flowmap_kernels.engine.jit import interpreted
 
@@ -36,6 +35,7 @@ def command(
     plot: Annotated[
         Path | None, flag("--plot", "-o", "--output", metavar="FILE", help="A PNG, SVG or PDF.")
     ] = None,
+    also: flags.Also = None,
     settings: Settings,
     overrides: flags.Set = None,
     as_json: flags.Json = False,
@@ -44,7 +44,8 @@ def command(
 
     Example: flowmap compare R134a -T 10C -D 10mm -G 300 -q 10kW/m2 --mode boiling --plot h.png
     """
-    from flowmap.maps.comparison import compare, is_misleading, plot_comparison
+    from flowmap.maps.comparison import compare, study_of
+    from flowmap.maps.comparison_plot import size_for
 
     output.check_output(plot, output.FIGURES, settings.time_fraction)
     mode = parsing.mode_of(mode, q is not None)
@@ -54,50 +55,39 @@ def command(
     qualities = np.array(
         [parsing.numbers(x=text)["x"] for text in (x or ".1,.3,.5,.7,.9").split(",")]
     )
-    shared = settings.shared()
-    options = settings.options()
-    check_options(options, [m for m in catalogue.ENTRIES if m.job in (mode, "pressure_gradient")])
-    everything = shared | options | drive
+    shared, own = settings.shared(), [parsing.model(text) for text in also or ()]
     sat = parsing.state(fluid, temperature, pressure, overrides)
 
     # A few hundred points for each of a dozen models: quicker to interpret than to compile.
     with interpreted():
-        with collect_warnings():
-            survey = Survey(
-                Suite(mode, settings=shared), sat, tube | {"x": qualities} | drive, "raise", True
-            )
-            _ = survey.results
-        jobs = (
-            {"h": mode, "dpdz": "pressure_gradient"}
-            if mode in HEAT
-            else {"dpdz": "pressure_gradient"}
+        comparison = compare(
+            sat, mode=mode, x=qualities, also=own, **tube, **drive, **settings.all()
         )
-        found = {
-            name: compare(job, mode, sat, x=qualities, **tube, settings=everything)
-            for name, job in jobs.items()
-        }
+        found = study_of(comparison).fields
         factors = None
         if "enhancement" in shared and mode in HEAT:
             factors = enhancement_factors(
                 sat, x=qualities, **tube | {"mode": mode}, **drive, **shared
             )
-        report: dict[str, Any] = {"mode": mode, "x": qualities, "regime": survey.regime}
+        report: dict[str, Any] = {"mode": mode, "x": qualities, "regime": comparison.regime}
         report["models"] = [
             {
                 "model": model,
-                "job": jobs[name],
+                "job": mode if name == "h" else "pressure_gradient",
                 name: main_value(result),
                 "in_range": result.in_range,
                 "range_known": result.range_known,
             }
-            for name, comparison in found.items()
-            for model, result in comparison.results.items()
+            for name, field in found.items()
+            for model, result in field.results.items()
         ]
         if plot is not None:
-            with output.drawing(plot, (8.5, 1 + 3.2 * len(jobs))) as figure:
-                plot_comparison(figure, mode, sat, **tube, settings=everything)
-    report["skipped"] = {
-        m: why for comparison in found.values() for m, why in comparison.refused.items()
+            with output.drawing(plot, size_for(study_of(comparison))) as figure:
+                comparison.plot(figure)
+    report["skipped"] = dict(comparison.skipped)
+    report["spread"] = {
+        name: {p: getattr(comparison, f"{name}_{p}") for p in ("median", "low", "high", "count")}
+        for name in found
     }
     report["factors"] = factors and factors.to_dict()
     if as_json:
@@ -107,7 +97,7 @@ def command(
         for model in [m for m, result in list(results.items())[1:] if is_misleading(result)]:
             report["models"] = [entry for entry in report["models"] if entry["model"] != model]
             report["skipped"][model] = "It is a whole tube's mean, and out of its range here."
-        _print(f"{data_of(sat).title}, {mode}", list(jobs), report)
+        _print(f"{data_of(sat).title}, {mode}", list(found), report)
 
 
 def _print(title: str, names: list[str], report: dict[str, Any]) -> None:
@@ -122,6 +112,7 @@ def _print(title: str, names: list[str], report: dict[str, Any]) -> None:
                     *(as_text(v) + "*" * (not ok) if v == v else "" for v, ok in cells),
                 ]
             )
+        rows += [[f"{part} of the spread", *v] for part, v in report["spread"][name].items()]
         output.print_table(
             f"{title}: {with_unit(name)}; * is out of range", ["model", *columns], rows
         )

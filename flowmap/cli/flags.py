@@ -32,7 +32,12 @@ X = Annotated[Text, flag("-x", metavar="0.5", help="Vapour quality.")]
 Q = Annotated[Text, flag("-q", metavar="10kW/m2", help="Heat flux; needs --mode.")]
 DT = Annotated[Text, flag("--dT", "-dT", metavar="5", help="Difference between fluid and wall, K.")]
 Mode = Annotated[Text, flag("--mode", metavar="MODE", help="condensation, boiling or adiabatic.")]
-Model = Annotated[Text, flag("--model", metavar="NAME", help="See `flowmap models`.")]
+Model = Annotated[
+    Text, flag("--model", metavar="NAME", help="See `flowmap models`; or your own, mine.py:mine.")
+]
+Also = Annotated[
+    Pairs, flag("--also", metavar="mine.py:mine", help="Your own model too. May be repeated.")
+]
 FrictionModel = Annotated[
     Text, flag("--friction-model", metavar="NAME", help="The pressure gradient's model.")
 ]

@@ -1,15 +1,16 @@
 """`flowmap map`."""
 
 import re
+from itertools import product
 from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
+import typer
 
-from flowmap._shared.errors import InputError, warn
-from flowmap._shared.flow_rates import mass_flux
+from flowmap._shared.errors import InputError
 from flowmap.cli import flags, output, parsing
-from flowmap.cli.flags import Text, flag
+from flowmap.cli.flags import Pairs, Text, flag
 from flowmap.cli.groups import FileFormat
 from flowmap.predict.plan import choose_map
 from flowmap.properties.state import Saturation, data_of
@@ -17,17 +18,32 @@ from flowmap.properties.state import Saturation, data_of
 
 def command(
     *,
-    fluid: flags.Fluid,
-    diameter: flags.D,
-    temperature: flags.T = None,
+    fluids: Annotated[
+        list[str], typer.Argument(metavar="FLUID...", help='Such as R134a, or "R32/R134a (30/70)".')
+    ],
+    diameters: Annotated[
+        list[str], flag("-D", metavar="8mm", help="Inner diameter, or a rectangle: 1mmx0.5mm.")
+    ],
+    temperatures: Annotated[
+        Pairs, flag("-T", metavar="40C", help="Saturation temperature; a blend's mean.")
+    ] = None,
     pressure: flags.P = None,
     out: Annotated[
-        Path | None, flag("-o", "--output", metavar="FILE", help="A PNG, SVG or PDF [FLUID.png].")
+        Path | None,
+        flag("-o", "--output", metavar="FILE", help="A PNG, SVG, PDF or HTML [FLUID.png]."),
     ] = None,
     mode: flags.Mode = None,
     q: flags.Q = None,
-    model: flags.Model = None,
-    inclination: flags.Inclination = None,
+    models: Annotated[
+        Pairs, flag("--model", metavar="NAME", help="See `flowmap models map`; or mine.py:mine.")
+    ] = None,
+    inclinations: Annotated[
+        Pairs,
+        flag("--inclination", metavar="DEG", help="From -90 to 90; positive for upward flow."),
+    ] = None,
+    curve_names: Annotated[
+        bool, typer.Option("--curve-names", help="Write G_wavy and the rest along their lines.")
+    ] = False,
     g_max: Annotated[Text, flag("--G-max", metavar="1500", help="The top of the G axis.")] = None,
     fixed_g: Annotated[
         Text, flag("--fixed-G", metavar="300", help="Draw as papers do, for one mass flux.")
@@ -49,75 +65,78 @@ def command(
 ) -> None:
     """Draw the flow-pattern map of a fluid in a tube.
 
-    With --json it prints the regions as GeoJSON geometries, and draws only if -o is given.
+    Several fluids, or a repeated -T, -D, --model or --inclination, are overlaid. An HTML file has
+    sliders, and works offline. With --json it prints the regions as GeoJSON geometries, and draws
+    only if -o is given.
 
     Example: flowmap map R22 -T 40C -D 8.38mm -o r22.png
     """
     from flowmap.maps.flow_map import G_MAX, chart_of, flow_map
+    from flowmap.maps.several import plot_maps
 
-    output.check_output(out, output.FIGURES, points, time_fraction)
-    case = parsing.mode_of(mode, q is not None, model)
-    given = parsing.numbers(
-        D=diameter, q=q, G_max=g_max, fixed_G=fixed_g, inclination_deg=inclination
-    ) | parsing.options(option)
+    output.check_output(out, (*output.FIGURES, ".html"), points, time_fraction)
+    case = parsing.mode_of(mode, q is not None, models[0] if models else None)
+    chosen = list(map(parsing.model, models or [None]))
+    given = parsing.numbers(q=q, G_max=g_max, fixed_G=fixed_g) | parsing.options(option)
     heat = parsing.numbers(dT=difference)
+    as_page = out is not None and out.suffix.lower() == ".html"
     if time_fraction is not None:
         heat["time_fraction"] = parsing.time_fraction_of(time_fraction)
-        contours = contours or "time_fraction"
-    if contours == "h" and case == "condensation" and "q" in given:
+        contours = contours or (None if as_page else "time_fraction")
+    if (contours == "h" or as_page) and case == "condensation" and "q" in given:
         heat["q"] = given.pop("q")
-    sat = parsing.state(fluid, temperature, pressure, overrides)
-    marks = points and _marks(file_format.reading(labels), points, case, sat, given["D"])
-    entry = choose_map(data_of(sat).kind, case, model, given)[0]
-    if marks and "G" in marks and g_max is None and (axes or entry.axes) == "quality":
-        given["G_max"] = max(G_MAX, 1.1 * marks["G"].max())
+    states = [
+        parsing.state(fluid, T, pressure, overrides)
+        for fluid, T in product(fluids, temperatures or [None])
+    ]
+    tubes = [
+        parsing.numbers(D=D, inclination_deg=angle)
+        for D, angle in product(diameters, inclinations or [None])
+    ]
+    cases = list(product(states, tubes, chosen))
+    if len(cases) > 1 and (as_page or contours or heat):
+        raise InputError("An HTML file, --contours, --dT and --time-fraction are for a single map.")
+    if as_page and (points or contours or curve_names):
+        raise InputError("--points, --contours and --curve-names are for a PNG, SVG or PDF.")
+
+    sat, tube, model = cases[0]
+    axes = axes or choose_map(data_of(sat).kind, case, model, given | tube)[0].axes
+    marks = points and _marks(file_format.reading(labels), points, case, sat, tube["D"])
+    if marks and g_max is None and axes == "quality":
+        given["G_max"] = max(G_MAX, 1.1 * np.nanmax(marks["G"]))
     given["axes"] = axes
-    chart = flow_map(sat, mode=case, model=model, **given)
+    maps = [flow_map(sat, mode=case, model=model, **tube, **given) for sat, tube, model in cases]
 
     if out is None and not as_json:
-        out = Path(re.sub(r"\W+", "_", sat.fluid or "map").strip("_") + ".png")
-    if out is not None:
+        names = "_".join(dict.fromkeys(sat.fluid or "map" for sat in states))
+        out = Path(re.sub(r"\W+", "_", names).strip("_") + ".png")
+    if out is not None and as_page:
+        maps[0].save_html(out, **heat)
+    elif out is not None:
         with output.drawing(out) as figure:
-            chart.plot(figure.add_subplot(), marks, contours, **heat)
+            if len(maps) > 1:
+                plot_maps(maps, figure.add_subplot(), points=marks, curve_names=curve_names)
+            else:
+                maps[0].plot(figure.add_subplot(), marks, contours, curve_names=curve_names, **heat)
+    charts = list(map(chart_of, maps))
     if as_json:
-        regions = {regime: shape.__geo_interface__ for regime, shape in chart.regions.items()}
-        about = {
-            "mode": case,
-            "model": chart.model,
-            "fluid": sat.fluid,
-            "T": sat.T,
-            "D": chart_of(chart).arguments["D"],
-        }
-        output.print_json(about | {"axes": chart_of(chart).window.names, "regions": regions})
+        described = list(map(_described, charts))
+        output.print_json(described if len(maps) > 1 else described[0])
     else:
-        print(f"Wrote {out}: {'; '.join(chart_of(chart).title.splitlines())}")
+        print(f"Wrote {out}: {charts[0].summary if len(maps) == 1 else f'{len(maps)} maps'}")
+
+
+def _described(chart: Any) -> dict[str, Any]:
+    about = {"mode": chart.mode, "model": chart.entry.name, "fluid": chart.sat.fluid}
+    about |= {"T": chart.sat.T, "D": chart.arguments["D"], "axes": chart.window.names}
+    return about | {"regions": {r: shape.__geo_interface__ for r, shape in chart.regions.items()}}
 
 
 def _marks(reading: Any, path: Path, mode: str, sat: Saturation, D: Any) -> dict[str, Any]:
-    from flowmap.tables.regime_labels import observed_regimes
+    from flowmap.scoring.marks import marks_of
 
     points = reading.read(path, mode, ("regime",))[0]
-    columns = points.columns
-    elsewhere = np.zeros(len(points), bool)
-    for rows, own in points.groups:
-        elsewhere[rows] = (own.fluid not in (None, sat.fluid)) | (np.abs(own.T - sat.T) > 5)
-    if "D" in columns:
-        elsewhere |= np.abs(columns["D"] / getattr(D, "hydraulic_diameter", D) - 1) > 0.1
-    elif "m_dot" in columns and "G" not in columns:
-        columns["G"] = mass_flux(columns["m_dot"], D)
-    names = ("j_l", "j_v") if {"j_l", "j_v"} <= columns.keys() else ("G", "x")
-    points.require(*names)
-    marks = points.checked(*names)
-    if not points.good.any():
-        raise InputError(f"No point can be drawn. {points.first_problem()}")
-    if "regime" in columns:
-        marks["regime"] = observed_regimes(columns["regime"])
+    marks = marks_of(points, sat, D)
     output.tell_reading(points)
     output.tell(*points.remarks)
-    if not points.good.all():
-        warn(
-            f"{(~points.good).sum()} of {len(points)} rows are not drawn. {points.first_problem()}"
-        )
-    if count := (elsewhere & points.good).sum():
-        warn(f"{count} of the points are for another fluid, temperature or diameter than the map.")
-    return {name: column[points.good] for name, column in marks.items()}
+    return marks

@@ -1,13 +1,17 @@
 """From the text of flags to the library's arguments."""
 
+import inspect
 import re
+import runpy
+import sys
 from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import Any
 
 from flowmap import catalogue
-from flowmap._shared.errors import InputError, listed, one_of
+from flowmap._shared.errors import InputError, did_you_mean, listed, one_of
 from flowmap._shared.numbers import exactly_one
+from flowmap._shared.quantities import PER_POINT
 from flowmap._shared.rectangle import Rectangle
 from flowmap._shared.units import parse, split_number
 from flowmap.cli.flags import Pairs, Text
@@ -17,6 +21,8 @@ from flowmap.properties.lookup import saturation
 from flowmap.properties.state import Saturation
 from flowmap.properties.state_data import PROPERTIES
 from flowmap_kernels.engine.jit import interpreted
+
+_own_options: list[str] = []  # of the functions that `model` has loaded
 
 
 def numbers(**texts: Text) -> dict[str, Any]:
@@ -48,6 +54,7 @@ def pairs(flag: str, given: Pairs) -> dict[str, str]:
 
 def options(given: Pairs) -> dict[str, Any]:
     known = [option.name for model in catalogue.ENTRIES for option in model.options]
+    known += _own_options
     return {
         one_of("--option", name, dict.fromkeys(known)): text
         if text[0].isalpha()
@@ -130,4 +137,20 @@ def time_fraction_of(text: str) -> Any:
 
 
 def model(text: Text) -> Any:
-    return text
+    """A model's name as it stands, or the function that FILE.py:NAME names."""
+    if text is None or not re.search(r"\.py(:|$)", text):
+        return text
+    path, _, name = text.rpartition(":")
+    if not path.endswith(".py"):
+        raise InputError(f"{text}: name the function as well, as in {text}:mine.")
+    if not Path(path).is_file():
+        raise InputError(f"{text}: there is no file {path}.")
+    sys.path.append(str(Path(path).resolve().parent))  # for what it imports from beside it
+    found = {n: f for n, f in runpy.run_path(path).items() if catalogue.is_own(f)}
+    if name not in found:
+        raise InputError(f"{path} has no function {name}.{did_you_mean(name, found)}")
+    if callable(found[name]):
+        parameters = inspect.signature(found[name]).parameters.values()
+        taken = {*PER_POINT, *PROPERTIES, "sat", "model", "mode"}
+        _own_options.extend(p.name for p in parameters if p.name not in taken)
+    return found[name]

@@ -1,5 +1,7 @@
 """A map as geometry."""
 
+import re
+from collections.abc import Container
 from functools import cached_property
 from itertools import combinations
 from typing import Any
@@ -7,7 +9,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from flowmap._shared.rectangle import Rectangle, size_in_mm
+from flowmap._shared.rectangle import size_in_mm
 from flowmap._shared.regime import Regime, regime_of
 from flowmap._shared.types import Real
 from flowmap.maps.tracer import trace
@@ -17,10 +19,11 @@ from flowmap.properties.state import wrap
 
 
 class Chart:
-    """A map traced over a window. `probe` is the evaluation of any one point of it."""
+    """A map traced over a window. `probe` is the evaluation of any one point of it, and
+    `recipe` has the keywords with which `flow_map` makes it."""
 
-    def __init__(self, probe: Evaluation, window: Window, channel: float | Rectangle) -> None:
-        self.channel = channel
+    def __init__(self, probe: Evaluation, window: Window, recipe: dict[str, Any]) -> None:
+        self.recipe, self.channel = recipe, recipe["D"]
         self.probe, self.window, self.arguments = probe, window, probe.arguments
         self.entry, self.mode, self.sat = probe.plan.entry, probe.plan.case, wrap(probe.data)
         self.unit_regions = {
@@ -45,22 +48,67 @@ class Chart:
         return {regime: self._in_axes(geometry) for regime, geometry in self.unit_regions.items()}
 
     @cached_property
-    def boundaries(self) -> dict[str, Any]:
+    def unit_boundaries(self) -> dict[str, Any]:
         lines = {}
         for (one, a), (other, b) in combinations(self.unit_regions.items(), 2):
             shared = shapely.get_parts(a.boundary.intersection(b.boundary))
             shared = shared[shapely.length(shared) > 0]
             if shared.size:
-                merged = shapely.line_merge(shapely.multilinestrings(shared))
-                lines[f"{one}/{other}"] = self._in_axes(merged)
+                lines[f"{one}/{other}"] = shapely.line_merge(shapely.multilinestrings(shared))
         return lines
+
+    @cached_property
+    def boundaries(self) -> dict[str, Any]:
+        return {name: self._in_axes(line) for name, line in self.unit_boundaries.items()}
+
+    @cached_property
+    def outline(self) -> np.ndarray:
+        """The points of all boundaries, at most 2% of the window apart, with NaN between lines."""
+        parts = shapely.get_parts(list(self.unit_boundaries.values()) or [shapely.LineString()])
+        lines = map(shapely.get_coordinates, shapely.segmentize(parts, 0.02))
+        unit = np.concatenate([rows for line in lines for rows in (line, [[np.nan] * 2])])
+        return np.column_stack(self.window.from_unit(*unit.T))
+
+    @cached_property
+    def facts(self) -> dict[str, str]:
+        """What tells this map from another, in words; empty where it does not apply."""
+        q, angle, fixed_G = map(self.arguments.get, ("q", "inclination_deg", "fixed_G"))
+        title = self.probe.data.title
+        fluid, T = title.rsplit(" at ", 1) if "T" in self.probe.data.values else (title, "")
+        own = {o.name: self.recipe[o.name] for o in self.entry.options if o.name in self.recipe}
+        own.pop("fixed_G", None)
+        cited = re.match(r".+? \(\d{4}\)", self.entry.reference)
+        return {
+            "fluid": fluid,
+            "T": T,
+            "size": size_in_mm(self.channel),
+            "inclination": "" if angle is None else f"inclined at {angle:g}°".replace("-", "−"),
+            "q": f"q = {q / 1e3:.4g} kW/m²" if q or q == 0 and self.mode == "boiling" else "",
+            "mode": self.mode.capitalize(),
+            "map": cited[0] if cited and not self.entry.own else self.entry.name,
+            "options": ", ".join(f"{name} = {value}" for name, value in own.items()),
+            "fixed_G": "" if fixed_G is None else f"drawn at G = {fixed_G:g} kg/m²s",
+        }
+
+    def title_without(self, omitted: Container[str]) -> str:
+        facts = {name: "" if name in omitted else text for name, text in self.facts.items()}
+
+        def joined(sign: str, names: str) -> str:
+            return sign.join(filter(None, map(facts.get, names.split())))
+
+        facts |= {"state": joined(" at ", "fluid T"), "by": joined(", ", "map options fixed_G")}
+        facts |= {
+            "where": joined(", ", "state size inclination q"),
+            "what": joined(": ", "mode by"),
+        }
+        return joined("\n", "where what")
 
     @property
     def title(self) -> str:
-        q, fixed_G = self.arguments.get("q"), self.arguments.get("fixed_G")
-        title = f"{self.probe.data.title}, {size_in_mm(self.channel)}"
-        angle = self.arguments.get("inclination_deg")
-        title += "" if angle is None else f", inclined at {angle:g}°".replace("-", "−")
-        title += "" if q is None else f", q = {q / 1e3:.4g} kW/m²"
-        drawn = "" if fixed_G is None else f", drawn at G = {fixed_G:g} kg/m²s"
-        return f"{title}\n{self.mode}: {self.entry.name} map{drawn}"
+        return self.title_without(())
+
+    @property
+    def summary(self) -> str:
+        """In one line, with the model's own name."""
+        drawn = f", {self.facts['fixed_G']}" * bool(self.facts["fixed_G"])
+        return f"{self.title.splitlines()[0]}; {self.mode}: {self.entry.name} map{drawn}"

@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping
 from functools import partial
+from io import BytesIO
+from os import PathLike
+from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -12,7 +15,8 @@ from flowmap._shared.labels import align
 from flowmap._shared.numbers import Inputs, frozen, single
 from flowmap._shared.rectangle import Rectangle, single_channel
 from flowmap._shared.regime import Regime, regime_of
-from flowmap._shared.types import Mode, Number, Numbers, Real, Values
+from flowmap._shared.style import SIZE
+from flowmap._shared.types import Mode, ModelName, Number, Numbers, Real, Values
 from flowmap.maps.chart import Chart
 from flowmap.maps.tracer import changes
 from flowmap.maps.window import INSIDE, SUPERFICIAL, quality_window
@@ -89,22 +93,55 @@ class FlowMap:
         return self._chart.codes(np.exp(log_G), x)
 
     def plot(
-        self, ax: "Axes | None" = None, points: Any = None, contours: Any = None, **arguments: Any
+        self,
+        ax: "Axes | None" = None,
+        points: Any = None,
+        contours: Any = None,
+        *,
+        fill: bool = True,
+        color: Any = None,
+        linestyle: Any = None,
+        label: str | None = None,
+        curve_names: bool = False,
+        **arguments: Any,
     ) -> "Axes":
         """Draw the map, and return its `Axes`.
 
-        `points` is a result, or a dict or DataFrame with `G` and `x` (or `j_l` and `j_v`) and
-        perhaps `regime`; or a pair in the axes' own order, `(x, G)`. `contours` is `"h"`,
-        `"time_fraction"`, a time fraction, or a function `f(G, x)`. Further arguments, such as `dT`
-        and `time_fraction`, go to the heat transfer model behind the contours.
-        """
-        from flowmap.maps.plot import draw
+        `points` is a result; a tube's or an exchanger's, whose path is drawn; a dict or DataFrame
+        with `G` and `x` (or `j_l` and `j_v`) and perhaps `regime`; or a pair in the axes' own
+        order, `(x, G)`. `contours` is `"h"`, `"time_fraction"`, a time fraction, or a function
+        `f(G, x)`. Further arguments, such as `dT` and `time_fraction`, go to the heat transfer
+        model behind the contours.
 
-        return draw(self._chart, ax, points, contours, arguments)
+        With `fill=False` only the outlines are drawn, in `color` and `linestyle` and under `label`
+        in the legend. `curve_names` writes `G_wavy` and the rest along their lines.
+        """
+        from flowmap.maps.plot import Look, draw
+
+        look = Look(fill, color, linestyle, label, curve_names)
+        return draw(self._chart, ax, points, contours, arguments, look)
+
+    def save_html(self, path: "str | PathLike[str]", **arguments: Any) -> None:
+        """Write one page that works offline, with sliders for the temperature and the diameter.
+
+        It shows the regime and `h` under the pointer. `arguments`, such as `dT`, `q` or `model`, go
+        to the heat transfer model; by default `h` is at the map's `q`, or else at a `dT` of 5 K. It
+        needs the extra `explore`.
+        """
+        from flowmap.maps.web.offline import save
+
+        save(self._chart, Path(path), arguments)
+
+    def _repr_png_(self) -> bytes:
+        from matplotlib.figure import Figure
+
+        figure, picture = Figure(SIZE, layout="constrained"), BytesIO()
+        self.plot(figure.add_subplot())
+        figure.savefig(picture, format="png", dpi=100)
+        return picture.getvalue()
 
     def __repr__(self) -> str:
-        title = "; ".join(self._chart.title.splitlines())
-        return f"<FlowMap of {title}; {listed(self._chart.unit_regions)}>"
+        return f"<FlowMap of {self._chart.summary}; {listed(self._chart.unit_regions)}>"
 
 
 def _quality(t: Real) -> Real:
@@ -121,7 +158,7 @@ def flow_map(
     inclination_deg: Number | None = None,
     axes: Literal["quality", "superficial"] | None = None,
     mode: Mode | None = None,
-    model: str | None = None,
+    model: ModelName = None,
     **options: Any,
 ) -> FlowMap:
     """The flow-pattern map of one state and diameter.
@@ -163,12 +200,13 @@ def flow_map(
     given |= {"G": G, "x": 0.5}
     with collect_warnings() as messages:
         probe = evaluation_of(predict(Classification, sat, entry, given, "raise", case))
-    for name, value in probe.arguments.items():
-        single(name, value, low=-np.inf, high=np.inf)
+    for name in probe.plan.names:
+        single(name, probe.arguments[name], low=-np.inf, high=np.inf)
     if probe.unusable is not None:
         raise InputError("sat: the state is NaN or invalid, so it has no map.")
     warn(*messages)
-    return FlowMap(Chart(probe, window, single_channel(D)))
+    recipe = {name: given[name] for name in named} | {"D": single_channel(D), "G_max": G_max}
+    return FlowMap(Chart(probe, window, recipe | {"axes": drawn, "mode": case, "model": entry}))
 
 
 def chart_of(flow_map: FlowMap) -> Chart:

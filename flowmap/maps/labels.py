@@ -12,7 +12,7 @@ _CHARACTER_WIDTH = 0.58  # of the font size, for matplotlib's own font
 
 
 def place_labels(
-    ax: Any, regions: Mapping[Any, Any], obstacles: np.ndarray, backed: bool
+    ax: Any, regions: Mapping[Any, Any], obstacles: np.ndarray, backed: bool, colour: Any
 ) -> list[Any]:
     """Label the regions, given on the unit square. Returns the regimes whose name does not fit.
 
@@ -33,7 +33,7 @@ def place_labels(
         ax.text(
             *centre / size, text, fontsize=font, rotation=angle, transform=ax.transAxes,
             ha="center", va="center_baseline" if not angle and "\n" not in text else "center",
-            linespacing=1.0, zorder=3.5,
+            linespacing=1.0, color=colour, zorder=3.5,
             bbox={"fc": REGIME_COLOURS[regime], "lw": 0, "pad": 0.5} if backed else None,
         )  # fmt: skip
     return homeless

@@ -1,13 +1,13 @@
 """Operating points and contours on a map."""
 
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
 from flowmap._shared.errors import InputError, collect_warnings, one_of
 from flowmap._shared.flow_rates import mass_flow
 from flowmap._shared.numbers import Inputs
-from flowmap._shared.style import LINE_COLOURS, MARKERS, REGIME_COLOURS, literal, regime_label
+from flowmap._shared.style import LINE_COLOURS, MARKERS, REGIME_COLOURS, ink, literal, regime_label
 from flowmap._shared.types import Real
 from flowmap.maps.chart import Chart
 from flowmap.predict.average import main_value
@@ -16,11 +16,15 @@ from flowmap.predict.results import Result, given_to
 from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap
 
 
+@runtime_checkable
+class Travelled(Protocol):
+    def _path(self) -> tuple[float, np.ndarray]:
+        """The mass flux and the qualities along a tube."""
+
+
 def _columns(chart: Chart, points: Any) -> Any:
     if isinstance(points, Result):
         return given_to(points)
-    if hasattr(points, "_flow"):
-        return {"G": points._flow.G, "x": np.clip(points.profile["x"], 0, 1)}
     if hasattr(points, "keys"):
         return points
     if isinstance(points, tuple | list | np.ndarray) and len(points):
@@ -31,8 +35,25 @@ def _columns(chart: Chart, points: Any) -> Any:
     return {}
 
 
-def draw_points(chart: Chart, ax: Any, points: Any) -> tuple[np.ndarray, list[Any]]:
+def _draw_path(chart: Chart, ax: Any, G: float, x: np.ndarray, colour: Any) -> tuple[Any, Any]:
+    """From the first two-phase quality to the last, with an arrow at the end."""
+    x = np.clip(np.linspace(*np.clip(x[[0, -1]], 0, 1), 200), 1e-6, 1 - 1e-6)
+    places = np.column_stack(np.broadcast_arrays(*chart.window.place(chart.sat, G, x)))
+    (line,) = ax.plot(
+        *places.T, color=colour, lw=2, zorder=4, scalex=False, scaley=False,
+        label=f"Path at G = {G:.4g} kg/m²s",
+    )  # fmt: skip
+    seen = places[((places >= chart.window.low) & (places <= chart.window.high)).all(axis=1)]
+    if len(seen) > 1:
+        head = {"arrowstyle": "-|>", "color": colour, "mutation_scale": 18, "shrinkB": 0}
+        ax.annotate("", seen[-1], seen[-2], arrowprops=head, zorder=4)
+    return seen if len(seen) else places, [line]
+
+
+def draw_points(chart: Chart, ax: Any, points: Any, colour: Any) -> tuple[np.ndarray, list[Any]]:
     """Returns the points' places in the axes' coordinates, and the handles for the legend."""
+    if isinstance(points, Travelled):
+        return _draw_path(chart, ax, *points._path(), colour)
     columns, inputs, sat = _columns(chart, points), Inputs(), chart.sat
     if "G" in columns and "x" in columns:
         G, x = inputs.add("G", columns["G"]), inputs.add("x", columns["x"])
@@ -48,6 +69,8 @@ def draw_points(chart: Chart, ax: Any, points: Any) -> tuple[np.ndarray, list[An
     given = columns["regime"] if "regime" in columns else ""
     groups = np.broadcast_to(np.asarray(given, dtype=object), inputs.shape).ravel().astype(str)
     groups[np.isin(groups, ["nan", "None", "<NA>"])] = ""
+    # Every table that flowmap predicts has one of these columns.
+    source = "Predicted" if any(name in columns for name in ("in_range", "z")) else "Observed"
     handles, fills = [], ("white", *LINE_COLOURS)
     for k, group in enumerate(dict.fromkeys(groups.tolist())):
         chosen = groups == group
@@ -55,13 +78,15 @@ def draw_points(chart: Chart, ax: Any, points: Any) -> tuple[np.ndarray, list[An
         marks = ax.scatter(
             a[chosen], b[chosen], s=24, marker=MARKERS[k % len(MARKERS)], zorder=4, linewidths=0.5,
             color=fills[k % len(fills)], edgecolors="black", rasterized=len(a) > 5000,
-            label=f"Observed: {label.lower() if group in REGIME_COLOURS else label}",
+            label=f"{source}: {label.lower() if group in REGIME_COLOURS else label}",
         )  # fmt: skip
         handles += [marks] if group else []
     return np.column_stack([a, b]), handles
 
 
-def draw_contours(chart: Chart, ax: Any, contours: Any, arguments: dict[str, Any]) -> Any:
+def draw_contours(
+    chart: Chart, ax: Any, contours: Any, arguments: dict[str, Any], colour: Any
+) -> Any:
     """Returns a handle for the legend."""
     from matplotlib.lines import Line2D
 
@@ -76,9 +101,9 @@ def draw_contours(chart: Chart, ax: Any, contours: Any, arguments: dict[str, Any
     levels: Any = np.arange(1, 10) / 10 if label.startswith("Time") else 8
     if values.count() and np.ptp(values.compressed()) > 0:
         a, b = chart.window.from_unit(u, v)
-        lines = ax.contour(a, b, values, levels=levels, colors="#333333", linewidths=0.6)
+        lines = ax.contour(a, b, values, levels=levels, colors=[colour], linewidths=0.6)
         ax.clabel(lines, fontsize=7, fmt="%g")
-    return Line2D([], [], color="#333333", lw=0.6, label=label)
+    return Line2D([], [], color=ink(), lw=0.6, label=label)
 
 
 def _contour_values(
@@ -102,7 +127,7 @@ def _contour_values(
         result = HEAT[chart.mode](chart.sat, **point, **arguments)
         at = f" at dT = {np.nanmax(result.dT):g} K" if "dT" in arguments else ""
         at += f" at q = {np.nanmax(result.q) / 1e3:g} kW/m²" if "q" in arguments else ""
-        return result.h, f"$h$ [W/m²K], {result.model}{at}"
+        return result.h, f"$h$ [W/m²K], {literal(result.model)}{at}"
     given = arguments.get("time_fraction", "estimate")
     # The time fraction does not depend on dT.
     result = HEAT["condensation"](chart.sat, **point, dT=5.0, time_fraction=given)

@@ -1,5 +1,6 @@
-"""Draw a map."""
+"""Draw a map, filled or as outlines."""
 
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -8,53 +9,110 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from flowmap._shared.errors import InputError, listed, warn
-from flowmap._shared.style import LABELS, REGIME_COLOURS, literal, new_axes, regime_label
+from flowmap._shared.style import (
+    LABELS,
+    LINE_COLOURS,
+    REGIME_COLOURS,
+    ink,
+    literal,
+    new_axes,
+    regime_label,
+)
 from flowmap.maps.chart import Chart
+from flowmap.maps.curve_names import write_curve_names
 from flowmap.maps.labels import place_labels
 from flowmap.maps.overlays import draw_contours, draw_points
 
+_MARK = "flowmap"  # by which a later map finds what an earlier one drew
 
-def draw(chart: Chart, ax: Any, points: Any, contours: Any, arguments: dict[str, Any]) -> Any:
+
+@dataclass(frozen=True)
+class Look:
+    fill: bool = True
+    color: Any = None
+    linestyle: Any = None
+    label: str | None = None
+    curve_names: bool = False
+    alpha: float = 1.0  # of the fill
+    avoid: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))  # with the regimes' names
+
+
+def draw(
+    chart: Chart, ax: Any, points: Any, contours: Any, arguments: dict[str, Any], look: Look
+) -> Any:
+    """Outlines on axes that have a map already leave its window, title and names as they are."""
     if arguments and contours is None:
         raise InputError(
             f"plot uses {listed(arguments)} only for contours, and none were asked for."
         )
     ax, window = new_axes(ax), chart.window
-    scale = "log" if window.logarithmic else "linear"
-    ax.set(xscale=scale, xlim=(window.low[0], window.high[0]), xlabel=LABELS[window.names[0]])
-    ax.set(yscale=scale, ylim=(window.low[1], window.high[1]), ylabel=LABELS[window.names[1]])
-    ax.set_title(literal(chart.title), fontsize=11)
+    earlier = [patch for patch in ax.patches if patch.get_gid() == f"{_MARK} region"]
+    first = look.fill or not earlier
+    if not first and ax.get_xlabel() == LABELS["x" if window.logarithmic else "j_v"]:
+        raise InputError("The two maps have different axes. Give both the same axes= in flow_map.")
+    if first:
+        scale = "log" if window.logarithmic else "linear"
+        ax.set(xscale=scale, xlim=(window.low[0], window.high[0]), xlabel=LABELS[window.names[0]])
+        ax.set(yscale=scale, ylim=(window.low[1], window.high[1]), ylabel=LABELS[window.names[1]])
+        ax.set_title(literal(chart.title), fontsize=11)
     patches = {}
-    for regime, region in chart.regions.items():
-        colour, name = REGIME_COLOURS[regime], regime_label(regime)
-        patch = PathPatch(_path(region), facecolor=colour, edgecolor="#222222", lw=0.8, label=name)
+    for regime, region in chart.regions.items() if first else ():
+        patch = PathPatch(_path(region), lw=0, label=regime_label(regime), gid=f"{_MARK} region")
+        patch.set(facecolor=REGIME_COLOURS[regime], alpha=look.alpha, visible=look.fill)
         patches[regime] = ax.add_artist(patch)
+    solid = look.fill and look.alpha == 1
+    line, text_colour = _outline(chart, ax, look), "black" if solid else ink()
 
     handles: list[Any] = []
-    taken = np.empty((0, 2))
+    taken = [look.avoid]
     if contours is not None:
         before = len(ax.texts)
-        handles.append(draw_contours(chart, ax, contours, arguments))
-        taken = np.reshape([text.get_position() for text in ax.texts[before:]], (-1, 2))
+        handles.append(draw_contours(chart, ax, contours, arguments, text_colour))
+        taken.append(np.reshape([text.get_position() for text in ax.texts[before:]], (-1, 2)))
+    if look.curve_names:
+        taken.append(write_curve_names(chart, ax, text_colour if first else line.get_color()))
     if points is not None:
-        places, marks = draw_points(chart, ax, points)
+        places, marks = draw_points(chart, ax, points, text_colour)
         handles += marks
         outside = ((places < window.low) | (places > window.high)).any(axis=1)
         if outside.any():
             warn(f"{outside.sum()} of {len(places)} points are outside the map's window.")
-        taken = np.concatenate([taken, places[~outside & np.isfinite(places).all(axis=1)]])
-
-    on_unit_square = (ax.transScale + ax.transLimits).transform(taken)
-    handles += [
-        patches[regime]
-        for regime in place_labels(ax, chart.unit_regions, on_unit_square, contours is not None)
-    ]
-    if handles:
-        ax.legend(
-            handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.11), frameon=False,
-            ncols=min(3, len(handles)), fontsize=8.5,
-        )  # fmt: skip
+        taken.append(places[~outside & np.isfinite(places).all(axis=1)])
+    if first:
+        on_unit_square = (ax.transScale + ax.transLimits).transform(np.concatenate(taken))
+        backed = solid and contours is not None
+        homeless = place_labels(ax, chart.unit_regions, on_unit_square, backed, text_colour)
+        handles += [patches[regime] for regime in homeless if look.fill]
+    _legend(ax, [line] * (look.label is not None) + handles)
     return ax
+
+
+def _outline(chart: Chart, ax: Any, look: Look) -> Any:
+    plain = look.fill and look.color is None
+    count = sum(line.get_gid() == f"{_MARK} outline" for line in ax.lines)
+    colour = (ink(), *LINE_COLOURS[1:])[count % len(LINE_COLOURS)]
+    colour = "#222222" if plain else colour if look.color is None else look.color
+    (line,) = ax.plot(
+        *chart.outline.T, color=colour, ls=look.linestyle or "-", lw=0.8 if plain else 1.5,
+        gid=f"{_MARK} outline", scalex=False, scaley=False,
+    )  # fmt: skip
+    if look.label is not None:
+        line.set_label(literal(look.label))
+    return line
+
+
+def _legend(ax: Any, new: list[Any]) -> None:
+    """It keeps the entries of the maps that were drawn there before, with the lines first."""
+    old = ax.get_legend()
+    handles = [*(vars(old).get(_MARK, []) if old else []), *new]
+    handles.sort(key=lambda handle: handle.get_gid() != f"{_MARK} outline")
+    if handles:
+        longest = max(len(handle.get_label()) for handle in handles)
+        legend = ax.legend(
+            handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.11), frameon=False,
+            ncols=min(3 if longest < 30 else 2 if longest < 48 else 1, len(handles)), fontsize=8.5,
+        )  # fmt: skip
+        vars(legend)[_MARK] = handles
 
 
 def _path(region: Any) -> Path:

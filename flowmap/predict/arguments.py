@@ -15,6 +15,7 @@ from flowmap._shared.rectangle import Rectangle, diameter_and_aspect
 from flowmap._shared.types import Real, Values
 from flowmap.catalogue import JOBS
 from flowmap.catalogue.entry import Entry, Option, Rule
+from flowmap.catalogue.own import PARTS, OwnEntry
 from flowmap.predict import time_fraction
 from flowmap.predict.enhancements import Enhancement, Oil, Record, as_arguments
 from flowmap.properties import binary
@@ -22,6 +23,7 @@ from flowmap.properties.state_data import PROPERTIES, Kind, StateData
 
 Given = Mapping[str, Any]
 NUMBER, ARRAY, TEXT, FUNCTION = "number", "array", "text", "function"
+OPTIONS = "options"  # the argument that holds those of a user's function, as they were given
 Category = str | type  # one of those, or the class of one of our own objects
 
 
@@ -54,6 +56,7 @@ class Arguments:
     checked: dict[str, Quantity] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
     rules: list[Rule] = field(default_factory=list)
+    passed: list[str] = field(default_factory=list)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -66,6 +69,7 @@ class Arguments:
         self._records(rest)
         self._time_fraction(rest)
         self._options(rest)
+        self._own()
         if glide_correction and self.kind.has_glide:
             self._glide()
         if self.entry.fluids and self.kind.name not in (None, *self.entry.fluids):
@@ -98,7 +102,7 @@ class Arguments:
             self.readers.append(Reader(("G", "x"), _from_velocities))
             self.checked |= {"G": quantity("G"), "x": replace(quantity("x"), **quality)}  # type: ignore[arg-type]
         for name in entry.inputs:
-            if name not in (*self.names, "q", "dT") and entry.step.arguments[name]:
+            if name not in (*self.names, "q", "dT") and entry.requires(name):
                 raise InputError(f"{name} = None: {entry.name} needs {name}, {PER_POINT[name]}.")
 
     def _drive(self, rest: dict[str, Category]) -> None:
@@ -153,7 +157,9 @@ class Arguments:
             raise InputError(self._unknown(name))
         lacking = []
         for name, option in options.items():
-            if name in rest and option.choices:
+            if self.entry.own and (name in rest or not option.required or name in self.entry.fixed):
+                self.passed += [name] * (name in rest)
+            elif name in rest and option.choices:
                 self.readers.append(Reader((name,), partial(_choice, option)))
             elif name in rest:
                 self._add(name)
@@ -166,9 +172,25 @@ class Arguments:
             fluid = self.kind.fluid or "this fluid"
             raise InputError(f"For {fluid}, {self.entry.name} needs the option {listed(lacking)}.")
 
+    def _own(self) -> None:
+        """What a calibration or a user's function adds."""
+        entry = self.entry
+        self.rules += entry.rules
+        if not isinstance(entry, OwnEntry):
+            self.defaults |= {
+                n: entry.fixed[n] for n in ("factor_", "stretch_") if n in entry.fixed
+            }
+        elif lacking := sorted(PARTS.intersection(entry.asks).difference(self.names)):
+            raise InputError(
+                f"{entry.name} takes {listed(lacking)}, which an enhancement, the oil or a "
+                "Rectangle has to give."
+            )
+
     def _unknown(self, name: str) -> str:
         entry, own = self.entry, [option.name for option in self.entry.options]
-        if able := [other.name for other in JOBS[entry.job].values() if name in other.keywords]:
+        if not entry.own and (
+            able := [other.name for other in JOBS[entry.job].values() if name in other.keywords]
+        ):
             return f"{entry.name} cannot use {name}; {listed(able)} can."
         if name in PROPERTIES:
             return f"{name} is a property: give it to fm.saturation, not to the model."

@@ -12,7 +12,7 @@ from flowmap._shared.numbers import Inputs, extremes, frozen
 from flowmap._shared.regime import INVALID
 from flowmap._shared.types import Mask, Real, Values
 from flowmap.catalogue.entry import NO_VALUE
-from flowmap.predict.arguments import Given
+from flowmap.predict.arguments import OPTIONS, Given
 from flowmap.predict.plan import Plan
 from flowmap.predict.runner import Arrays, runner_of
 from flowmap.properties.state import Saturation, data_of
@@ -38,7 +38,14 @@ def gather(plan: Plan, data: StateData, given: Given, inputs: Inputs) -> dict[st
     for reader in spec.readers:
         for name, value in zip(reader.names, reader.read(given, data), strict=True):
             arguments[name] = inputs.take(spec.labels.get(name, name), value)
+    if spec.passed:
+        arguments[OPTIONS] = {name: _option(name, given[name], inputs) for name in spec.passed}  # type: ignore[assignment]
     return arguments | spec.defaults if spec.defaults else arguments  # type: ignore[return-value]
+
+
+def _option(name: str, value: object, inputs: Inputs) -> object:
+    """An array of numbers has one for each point; anything else is the function's own affair."""
+    return inputs.take(name, value) if isinstance(value, np.ndarray) else value
 
 
 def run_masked(

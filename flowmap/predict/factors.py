@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from flowmap import catalogue
-from flowmap._shared.display import describe, flat_frame
+from flowmap._shared.display import describe, flat_frame, html_table
 from flowmap._shared.errors import InputError, collect_warnings, one_of, warn
 from flowmap._shared.labels import align
 from flowmap._shared.numbers import frozen, to_si
-from flowmap._shared.types import Flags, HeatMode, Numbers, Values
+from flowmap._shared.types import Flags, HeatMode, ModelName, Numbers, Values
 from flowmap.catalogue.entry import SMOOTH
 from flowmap.predict.average import average, main_value, quality_range
 from flowmap.predict.enhancements import Enhancement, Oil, flow_area, tube_of
@@ -50,6 +50,9 @@ class EnhancementFactors:
     def __repr__(self) -> str:
         return describe("EnhancementFactors", self.to_dict())
 
+    def _repr_html_(self) -> str:
+        return html_table("EnhancementFactors", self.to_dict())
+
 
 def enhancement_factors(
     sat: Saturation,
@@ -61,9 +64,9 @@ def enhancement_factors(
     mode: HeatMode,
     q: Numbers | None = None,
     dT: Numbers | None = None,
-    model: str | None = None,
-    friction_model: str | None = None,
-    smooth_model: str | None = None,
+    model: ModelName = None,
+    friction_model: ModelName = None,
+    smooth_model: ModelName = None,
     oil: Oil | None = None,
     **options: Any,
 ) -> EnhancementFactors:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from flowmap._shared.rectangle import Rectangle
-from flowmap._shared.types import Invalid, Numbers, OptionValue
+from flowmap._shared.types import Invalid, ModelName, Numbers, OptionValue
 from flowmap.predict.enhancements import Enhancement, Oil
 from flowmap.predict.results import (
     Boiling,
@@ -26,7 +26,7 @@ def condensation(
     enhancement: Enhancement | None = None,
     inclination_deg: Numbers | None = None,
     glide_correction: bool = True,
-    model: str | None = None,
+    model: ModelName = None,
     invalid: Invalid = "raise",
     **options: OptionValue,
 ) -> Condensation:
@@ -45,7 +45,7 @@ def condensation(
         enhancement: a `TwistedTape`, a `MicroFin` or a `Corrugated`.
         inclination_deg: from −90 to 90, positive for upward flow.
         glide_correction: whether to correct `h` for a blend's glide.
-        model, options: a name from `models`, and that model's own keywords.
+        model, options: a name from `models` or your own function, and that model's own keywords.
         invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
 
     Returns:
@@ -76,7 +76,7 @@ def boiling(
     oil: Oil | None = None,
     inclination_deg: Numbers | None = None,
     glide_correction: bool = True,
-    model: str | None = None,
+    model: ModelName = None,
     invalid: Invalid = "raise",
     **options: OptionValue,
 ) -> Boiling:
@@ -91,7 +91,7 @@ def boiling(
         oil: the `Oil` in the flow.
         inclination_deg: from −90 to 90, positive for upward flow.
         glide_correction: whether to correct `h` for a blend's glide.
-        model, options: a name from `models`, and that model's own keywords.
+        model, options: a name from `models` or your own function, and that model's own keywords.
         invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
 
     Returns:

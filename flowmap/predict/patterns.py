@@ -1,7 +1,7 @@
 """Flow patterns and void fractions."""
 
 from flowmap._shared.rectangle import Rectangle
-from flowmap._shared.types import Invalid, Mode, Numbers, OptionValue, Values
+from flowmap._shared.types import Invalid, Mode, ModelName, Numbers, OptionValue, Values
 from flowmap.predict.results import (
     Classification,
     VoidFraction,
@@ -21,7 +21,7 @@ def classify(
     q: Numbers | None = None,
     inclination_deg: Numbers | None = None,
     mode: Mode | None = None,
-    model: str | None = None,
+    model: ModelName = None,
     invalid: Invalid = "raise",
     **options: OptionValue,
 ) -> Classification:
@@ -36,7 +36,7 @@ def classify(
             makes `barnea` the default map.
         mode: picks the default map: `el_hajal` for `"condensation"` (the default), `wojtan` for
             `"boiling"` (`cheng` for CO2), and `taitel_dukler` for `"adiabatic"`.
-        model, options: a name from `models`, and that model's own keywords.
+        model, options: a name from `models` or your own function, and that model's own keywords.
         invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
 
     Returns:
@@ -66,8 +66,9 @@ def void_fraction(
     x: Numbers,
     D: Numbers | Rectangle | None = None,
     inclination_deg: Numbers | None = None,
-    model: str | None = None,
+    model: ModelName = None,
     invalid: Invalid = "raise",
+    **options: OptionValue,
 ) -> Values:
     """The share of the cross-section that the vapour takes. The default model is `log_mean`.
 
@@ -76,7 +77,7 @@ def void_fraction(
         G, x: the mass flux in kg/m²s, if the model takes it, and the vapour quality.
         D: the inner diameter in m, if the model takes it.
         inclination_deg: from −90 to 90, positive for upward flow.
-        model: a name from `models`.
+        model, options: a name from `models`, or your own function and its keywords.
         invalid: as in `classify`.
 
     Returns:
@@ -86,6 +87,6 @@ def void_fraction(
         >>> fm.void_fraction(fm.Saturation(rho_l=900, rho_v=300), x=0.5, model="homogeneous")
         0.75
     """
-    given = {"G": G, "x": x, "D": D, "inclination_deg": inclination_deg}
+    given = {"G": G, "x": x, "D": D, "inclination_deg": inclination_deg, **options}
     value = predict(VoidFraction, sat, model, given, invalid).value
     return value if type(value) is float else value.copy()

@@ -9,30 +9,35 @@ from collections.abc import Callable, Container
 from functools import cached_property, lru_cache
 from operator import itemgetter
 from struct import Struct
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, one_of
-from flowmap._shared.types import Real
+from flowmap._shared.types import ModelName, Real
 from flowmap.catalogue.entry import NO_VALUE, SMOOTH, Entry
+from flowmap.catalogue.own import OwnEntry
 from flowmap.predict.arguments import NUMBER, Arguments, Category, Given, category
 from flowmap.predict.enhancements import tube_of
+from flowmap.predict.own_runner import OwnRunner
 from flowmap.predict.ranges import Limits
 from flowmap.predict.runner import Runner
 from flowmap.properties.state_data import Kind, StateData
 from flowmap_kernels.engine.jit import asked_to_interpret
 from flowmap_kernels.engine.point import Outputs
 from flowmap_kernels.engine.program import Band, Program
+from flowmap_kernels.engine.step import Step
+from flowmap_kernels.given import scaled
 
-ModelChoice = str | Entry | None
+ModelChoice: TypeAlias = "ModelName | Entry"
+_SCALED = Step(scaled)
 _ONE = Struct("d").pack
 
 
 class Form(NamedTuple):
     job: str
-    model: ModelChoice
+    model: Entry | None
     mode: str | None  # for a map
     tube: str
     kind: Kind
@@ -69,11 +74,15 @@ class Plan:
         tests = [tuple(bands), *((Band(rule.step.name, high=0),) for rule in self.rules)]
         self.suspect = (1 << len(tests)) - 1
         self.limits = Limits(entry, self.case, form.kind, self.names, first_bit=len(tests))
-        steps = (self.step, *(rule.step for rule in self.rules), *self.limits.steps)
+        scaling = [_SCALED] * ("factor_" in self.names and not entry.gives_h)
+        steps = (self.step, *scaling, *(rule.step for rule in self.rules), *self.limits.steps)
         kept = tuple(name for name in ("value", "regime") if name in self.step.outputs)
-        self.runner = Runner(Program(steps, kept, (*tests, *self.limits.tests)), self.names)
+        program = Program(steps, kept, (*tests, *self.limits.tests))
+        self.runner = Runner(program, self.names)
+        if isinstance(entry, OwnEntry):
+            self.runner = OwnRunner(entry, program, self.names)
 
-        self.single = all(given[name] == NUMBER for name in arguments.plain)
+        self.single = not entry.own and all(given[name] == NUMBER for name in arguments.plain)
         self.pack = Struct(f"{len(self.names)}d").pack
         self.numbers: Callable[[Given], tuple[float, ...]] = itemgetter(*arguments.plain)
         self.derives = bool(arguments.readers or arguments.defaults) or len(arguments.plain) == 1
@@ -133,7 +142,7 @@ def choose_map(
     has_q = "q" in given
     if not has_q and entry.takes("q") and mode == "boiling":
         raise InputError(f"The {entry.name} map needs q, the heat flux in W/m²; 0 is adiabatic.")
-    if has_q and not (entry.takes("q") or entry.adiabatic and mode == "boiling"):
+    if has_q and not (entry.takes("q") or (entry.adiabatic or entry.own) and mode == "boiling"):
         raise InputError(
             f"The {entry.name} map cannot use q. For an evaporator, pass mode='boiling'."
         )
@@ -153,13 +162,12 @@ def form_of(
 ) -> Form:
     if not isinstance(correct, bool | np.bool_):
         raise InputError(f"glide_correction = {correct!r:.60}: must be True or False.")
-    if model is not None:
-        model = catalogue.entry(job, model)
+    entry = None if model is None else catalogue.entry(job, model)
     if mode is not None:
         one_of("mode", mode, catalogue.MODES)
     tube = SMOOTH if job in ("map", "void_fraction") else tube_of(given.get("enhancement"))
     present = sorted((name, category(v)) for name, v in given.items() if v is not None)
-    return Form(job, model, mode, tube, kind, bool(correct), tuple(present), asked_to_interpret())
+    return Form(job, entry, mode, tube, kind, bool(correct), tuple(present), asked_to_interpret())
 
 
 def plan_for(
@@ -186,6 +194,8 @@ def plan_for(
     except (KeyError, TypeError):  # a new form, or a setting so wrong that it has no hash
         pass
     plan = plan_of(form_of(job, kind, model, given, mode, correct))
+    if plan.entry.own:  # it may be edited in place
+        return plan
     if len(_by_types) > 4096:
         _by_types.clear()
     _by_types[key] = plan

@@ -3,7 +3,7 @@
 from flowmap._shared.labels import align
 from flowmap._shared.numbers import Inputs
 from flowmap._shared.rectangle import Rectangle
-from flowmap._shared.types import Invalid, Numbers, OptionValue, Values
+from flowmap._shared.types import Invalid, ModelName, Numbers, OptionValue, Values
 from flowmap.predict.enhancements import Enhancement, Oil
 from flowmap.predict.evaluation import run_masked
 from flowmap.predict.results import (
@@ -29,7 +29,7 @@ def pressure_gradient(
     oil: Oil | None = None,
     inclination_deg: Numbers | None = None,
     roughness: Numbers | None = None,
-    model: str | None = None,
+    model: ModelName = None,
     invalid: Invalid = "raise",
     **options: OptionValue,
 ) -> PressureGradient:
@@ -44,7 +44,7 @@ def pressure_gradient(
         inclination_deg: from −90 to 90, positive for upward flow. It changes the
             regime alone; `gravity_gradient` gives the weight.
         roughness: the wall's, in m, for a model that takes a friction factor.
-        model, options: a name from `models`, and that model's own keywords.
+        model, options: a name from `models` or your own function, and that model's own keywords.
         invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
 
     Returns:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, cast
 
 import numpy as np
 
-from flowmap._shared.display import describe, flat_frame
+from flowmap._shared.display import describe, flat_frame, html_table
 from flowmap._shared.errors import InputError, warn
 from flowmap._shared.labels import dimensions, index_of
 from flowmap._shared.numbers import Inputs, frozen
@@ -184,6 +184,11 @@ class Result:
 
     def __repr__(self) -> str:
         return describe(type(self).__name__, self.to_dict())
+
+    def _repr_html_(self) -> str:
+        if self._evaluation.inputs.shape:
+            return self.to_frame().to_html(max_rows=20)
+        return html_table(type(self).__name__, self.to_dict())
 
 
 class Classification(Result):

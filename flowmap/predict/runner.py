@@ -14,7 +14,7 @@ from flowmap_kernels.engine.step import Step
 
 # What a loop reads afresh at each point is rounded up to one of these, or to everything, so that
 # few variants are ever compiled.
-FLOW = frozenset({"G", "x", "x_in", "x_out", "j_l", "j_v", "y_gap", "h"})
+FLOW = frozenset({"G", "x", "x_in", "x_out", "j_l", "j_v", "y_gap", "h", "given"})
 DRIVEN = FLOW | {"q", "dT", "tf", "unmeasured"}
 
 Arrays = dict[str, Any]

@@ -20,6 +20,7 @@ from flowmap.catalogue.entry import Entry
 from flowmap.catalogue.limits import JUMPS
 from flowmap.predict.arguments import Given
 from flowmap.predict.enhancements import tube_of
+from flowmap.predict.own_function import gives_regimes
 from flowmap.predict.plan import ModelChoice
 from flowmap.predict.results import RESULTS, Result, evaluation_of, predict
 from flowmap.properties.state import Saturation, data_of
@@ -64,10 +65,18 @@ class Suite:
             return replace(self, friction_model=entry)
         return replace(self, model=entry)
 
+    @cached_property
+    def _own_job(self) -> str:
+        return "map" if self.mode == "adiabatic" or gives_regimes(self.model) else self.mode
+
     def _named(self, job: str) -> Entry | None:
         if isinstance(self.model, Entry) and self.model.job == job:
             return self.model
+        if catalogue.is_own(self.model):
+            return catalogue.entry(job, self.model) if job == self._own_job else None
         name = self.model.name if isinstance(self.model, Entry) else self.model
+        if isinstance(self.model, Entry) and self.model.own:
+            return None
         return catalogue.JOBS.get(job, {}).get(name) if isinstance(name, str) else None
 
     def heat_model(self, kind: Kind, driven: bool) -> Entry | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from html import escape
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -9,11 +10,15 @@ import pandas as pd
 
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, listed, one_of
+from flowmap._shared.latex import escaped
 from flowmap._shared.quantities import REQUIRED
 from flowmap._shared.regime import INVALID, regime_of
-from flowmap._shared.types import Mode
+from flowmap._shared.types import Mode, ModelName
+from flowmap.catalogue.entry import Entry
+from flowmap.predict.comparison import candidates
 from flowmap.predict.enhancements import tube_of
 from flowmap.predict.heat import HEAT
+from flowmap.predict.spread import Spread, spread_of
 from flowmap.predict.suite import Suite, check_options
 from flowmap.scoring.predictions import Predictions
 from flowmap.tables.points import Points
@@ -24,6 +29,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 KINDS = ("h", "dpdz", "regime")
+SHARES = {"mad": "MAD", "bias": "bias", "within_20": "±20%", "within_30": "±30%"}
+SHARES |= {"hit_rate": "hit rate", "out_of_range": "out of range"}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -31,10 +38,13 @@ class Assessment(Sequence[dict[str, Any]]):
     """The models that could run, best first, each as a dict.
 
     Every dict has `model`, `n`, `out_of_range` and `range_known`. For h and dpdz it has `mad`,
-    `bias`, `within_20`
-    and `within_30`, and the same `by_regime`. For regimes it has `hit_rate` and `confusion`
-    (observed → predicted → count). Shares are fractions. `skipped` gives the reason for each model
-    that could not run, and `notes` says what was left out or chosen.
+    `bias`, `within_20` and `within_30`, and the same `by_regime`. For regimes it has `hit_rate` and
+    `confusion` (observed → predicted → count). Shares are fractions. `skipped` gives the reason for
+    each model that could not run, and `notes` says what was left out or chosen.
+
+    `median` has the figures of the models' median, as `compare` takes it, and `in_band`, the share
+    of measurements between the lowest and the highest of them. It is None for regimes, and where no
+    model counts at any point.
     """
 
     mode: str
@@ -45,6 +55,8 @@ class Assessment(Sequence[dict[str, Any]]):
     _observed: np.ndarray
     _regimes: np.ndarray
     _predicted: dict[str, np.ndarray] = field(default_factory=dict)
+    median: dict[str, Any] | None = None
+    _entries: tuple[Entry, ...] = ()
 
     def __len__(self) -> int:
         return len(self._ranking)
@@ -61,14 +73,43 @@ class Assessment(Sequence[dict[str, Any]]):
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
         """Draw each model's parity plot or, for regimes, its confusion matrix."""
-        from flowmap.scoring.parity_plot import draw
+        from flowmap.scoring.parity_plot import Measurements, draw
 
-        return draw(self, figure)
+        return draw(self, Measurements(self._observed, self._regimes, self._predicted), figure)
+
+    def to_latex(self) -> str:
+        """The overall figures as a `tabular`, which needs no package."""
+        names = [name for name in SHARES if name in self[0]]
+        lines = [["model", "n", *map(SHARES.__getitem__, names)]]
+        lines += [[s["model"], s["n"], *(percentage(s, name) for name in names)] for s in self]
+        head, *rows = (" & ".join(map(escaped, line)) + r" \\" for line in lines)
+        rows = [row.replace("& -", "& $-$") for row in rows]
+        begin = rf"\begin{{tabular}}{{l{'r' * (len(names) + 1)}}}"
+        return "\n".join([begin, r"\hline", head, r"\hline", *rows, r"\hline", "\\end{tabular}\n"])
+
+    def _repr_html_(self) -> str:
+        remarks = "".join(f"<p>{escape(remark)}</p>" for remark in remarks_of(self))
+        return self.to_frame().to_html(index=False, float_format="{:.1%}".format) + remarks
 
     def __repr__(self) -> str:
         table = self.to_frame().to_string(index=False, float_format="{:.1%}".format)
-        skipped = [f"{name} was not run: {reason}" for name, reason in self.skipped.items()]
-        return "\n".join([f"{self.measured} in the mode {self.mode}", table, *skipped, *self.notes])
+        return "\n".join([f"{self.measured} in the mode {self.mode}", table, *remarks_of(self)])
+
+
+def remarks_of(found: Assessment) -> list[str]:
+    remarks = [f"{name} was not run. {reason}" for name, reason in found.skipped.items()]
+    if median := found.median:
+        remarks.insert(
+            0,
+            f"The models' median has a MAD of {median['mad']:.1%} and a bias of "
+            f"{median['bias']:.1%} at {median['n']} points, of which {median['in_band']:.0%} lie "
+            "inside their spread.",
+        )
+    return remarks + found.notes
+
+
+def entries_of(found: Assessment) -> tuple[Entry, ...]:
+    return found._entries
 
 
 def assess(
@@ -76,6 +117,7 @@ def assess(
     *,
     mode: Mode,
     measured: Literal["h", "dpdz", "regime"] | None = None,
+    also: Sequence[ModelName] = (),
     **settings: Any,
 ) -> Assessment:
     """Rank every model that fits against the measured `h`, `dpdz` or `regime` in a table.
@@ -84,6 +126,7 @@ def assess(
         points: a file's path, or a DataFrame in SI, as `read_points` gives it.
         mode: `"condensation"`, `"boiling"` or `"adiabatic"`.
         measured: chooses among the measured columns, if there are several.
+        also: your own functions or calibrations, to be ranked with the built-in models.
         settings: `enhancement`, `oil`, `time_fraction` and models' options, which go to each model
             that can use them; and the keywords of `read_points`, such as `fluid=` and `D=`.
 
@@ -99,7 +142,7 @@ def assess(
     found = Reading.from_keywords(settings).points_of(
         points, mode, (measured,) if measured else KINDS
     )
-    return assess_points(found, mode, measured, settings)
+    return assess_points(found, mode, measured, settings, also)
 
 
 def assess_points(
@@ -107,14 +150,14 @@ def assess_points(
     mode: str,
     measured: str | None,
     settings: dict[str, Any],
+    also: Sequence[ModelName] = (),
     progress: Callable[[float], None] = lambda _: None,
 ) -> Assessment:
-    measured = _choose_measured(points, mode, measured)
+    measured = choose_measured(points, mode, measured)
     points.require("state", *REQUIRED, measured)
     job = {"h": mode, "dpdz": "pressure_gradient", "regime": "map"}[measured]
     case = mode if job == "map" else tube_of(settings.get("enhancement"))
-    catalogue.choose(job, None, case, None)
-    models = [model for model in catalogue.JOBS[job].values() if case in model.fits]
+    models = candidates(job, case, also) or [catalogue.choose(job, None, case, None)]
     settings = {name: value for name, value in settings.items() if value is not None}
     check_options(settings, models)
     for name in settings.keys() - {n for model in models for n in model.keywords}:
@@ -124,12 +167,14 @@ def assess_points(
     runner = Predictions(points, Suite(mode, settings=settings))
     regimes = runner.regimes()
     points.require_good()
-    ranking, skipped, predictions = [], {}, {}
+    ranking, skipped, predictions, flags = [], {}, {}, []
     for k, model in enumerate(models):
         progress(k / len(models))
         try:
             predicted, in_range = runner.run(model)
         except InputError as error:
+            if model.own:
+                raise
             skipped[model.name] = str(error)
             continue
         used = ~np.isnan(predicted)
@@ -141,19 +186,41 @@ def assess_points(
         outside = float(1 - in_range[used].mean())
         ranking.append(score | {"out_of_range": outside, "range_known": model.range_known})
         predictions[model.name] = predicted
+        flags.append(in_range)
+        if model.own and (lost := int((points.good & ~used).sum())):
+            points.remarks.append(f"{model.name} has no value at {lost} rows.")
     if not ranking:
         name, reason = next(iter(skipped.items()))
         raise InputError(f"No model can run on {points.name}. {name}: {reason}")
 
     ranking.sort(key=lambda score: score["mad"] if "mad" in score else -score["hit_rate"])
     notes = list(filter(None, [*points.remarks, points.left_out()]))
-    return Assessment(mode, measured, skipped, notes, ranking, observed, regimes, predictions)
+    ran = tuple(model for model in models if model.name in predictions)
+    median = None
+    if job != "map":
+        median = _median(
+            spread_of(ran, np.array([*predictions.values()]), np.array(flags)), observed
+        )
+    return Assessment(
+        mode, measured, skipped, notes, ranking, observed, regimes, predictions, median, ran
+    )
 
 
-def _choose_measured(points: Points, mode: str, measured: str | None) -> str:
-    if measured is not None and one_of("measured", measured, KINDS) == "h" and mode not in HEAT:
+def _median(spread: Spread, observed: np.ndarray) -> dict[str, Any] | None:
+    used = ~np.isnan(spread.median)
+    if not used.any():
+        return None
+    inside = ((spread.low <= observed) & (observed <= spread.high))[used]
+    figures = deviations(spread.median[used] / observed[used] - 1)
+    return {"n": int(used.sum()), **figures, "in_band": float(inside.mean())}
+
+
+def choose_measured(
+    points: Points, mode: str, measured: str | None, kinds: tuple[str, ...] = KINDS
+) -> str:
+    if measured is not None and one_of("measured", measured, kinds) == "h" and mode not in HEAT:
         raise InputError("Adiabatic flow has no h. Choose the mode boiling or condensation.")
-    present = [k for k in KINDS if k in points.columns and (k != "h" or mode in HEAT)]
+    present = [k for k in kinds if k in points.columns and (k != "h" or mode in HEAT)]
     if measured is None and not present:
         raise InputError(
             f"{points.name} has no measured column for the mode {mode}: h, dpdz or an observed "

@@ -1,25 +1,28 @@
 """Parity plots and confusion matrices."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from matplotlib.ticker import FixedLocator, NullFormatter
 
 from flowmap._shared.quantities import quantity
 from flowmap._shared.regime import Regime, regime_of
-from flowmap._shared.style import MARKERS, REGIME_COLOURS, regime_label
+from flowmap._shared.style import MARKERS, REGIME_COLOURS, literal, new_figure, regime_label
 from flowmap.tables.regime_labels import CLASSES
 
 if TYPE_CHECKING:
     from flowmap.scoring.assessment import Assessment
 
 
-def draw(assessment: "Assessment", figure: Any) -> Any:
-    if figure is None:
-        from matplotlib import pyplot
+class Measurements(NamedTuple):
+    observed: np.ndarray
+    regimes: np.ndarray
+    predicted: dict[str, np.ndarray]
 
-        figure = pyplot.figure(layout="constrained")
-    across = 2 if len(assessment) == 4 else min(3, len(assessment))
+
+def draw(assessment: "Assessment", data: Measurements, figure: Any) -> Any:
+    figure = figure or new_figure()
+    across = 2 if len(assessment) == 4 else min(3 + (len(assessment) > 9), len(assessment))
     down = -(-len(assessment) // across)
     figure.set_size_inches(max(3.7 * across, 5), 3.6 * down + 0.7)
     handles: dict[str, Any] = {}
@@ -28,7 +31,7 @@ def draw(assessment: "Assessment", figure: Any) -> Any:
         if assessment.measured == "regime":
             _confusion(ax, score)
         else:
-            _parity(ax, assessment, score)
+            _parity(ax, assessment.measured, data, score)
             handles |= {handle.get_label(): handle for handle in ax.get_legend_handles_labels()[0]}
     if handles:
         figure.legend(
@@ -42,15 +45,15 @@ def draw(assessment: "Assessment", figure: Any) -> Any:
     return figure
 
 
-def _parity(ax: Any, assessment: "Assessment", score: dict[str, Any]) -> None:
-    predicted, name = assessment._predicted[score["model"]], assessment.measured
+def _parity(ax: Any, name: str, data: Measurements, score: dict[str, Any]) -> None:
+    predicted = data.predicted[score["model"]]
     used = ~np.isnan(predicted)
     observed, predicted, codes = (
-        assessment._observed[used],
+        data.observed[used],
         predicted[used],
-        assessment._regimes[used],
+        data.regimes[used],
     )
-    everything = np.concatenate([observed, *assessment._predicted.values()])
+    everything = np.concatenate([observed, *data.predicted.values()])
     ends = np.array([np.nanmin(everything) / 1.2, np.nanmax(everything) * 1.2])
     ax.plot(ends, ends, color="k", lw=0.8)
     for band, shade in ((0.3, "#EEEEEE"), (0.2, "#D5D5D5")):
@@ -76,15 +79,15 @@ def _parity(ax: Any, assessment: "Assessment", score: dict[str, Any]) -> None:
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter(NullFormatter())
     ax.tick_params(labelsize=8)
-    ax.set_title(f"{score['model']}: MAD {score['mad']:.1%}", fontsize=10)
+    ax.set_title(f"{literal(score['model'])}: MAD {score['mad']:.1%}", fontsize=10)
 
 
 def _confusion(ax: Any, score: dict[str, Any]) -> None:
     counts = np.array([list(row.values()) for row in score["confusion"].values()])
     ax.imshow(counts, cmap="Blues", vmax=1.6 * counts.max())
     for (row, column), count in np.ndenumerate(counts):
-        ax.text(column, row, count, ha="center", va="center")
+        ax.text(column, row, count, ha="center", va="center", color="black")
     ax.set_xticks(range(len(CLASSES)), CLASSES, fontsize=8, rotation=20)
     ax.set_yticks(range(len(CLASSES)), CLASSES, fontsize=8)
     ax.set(xlabel="Predicted", ylabel="Observed")
-    ax.set_title(f"{score['model']}: {score['hit_rate']:.1%} as observed", fontsize=10)
+    ax.set_title(f"{literal(score['model'])}: {score['hit_rate']:.1%} as observed", fontsize=10)

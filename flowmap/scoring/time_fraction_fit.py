@@ -5,7 +5,6 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from flowmap._shared.display import describe
 from flowmap._shared.errors import InputError, collect_warnings, one_of, warn
@@ -16,11 +15,11 @@ from flowmap.predict.heat import condensation
 from flowmap.predict.results import evaluation_of
 from flowmap.predict.time_fraction import TimeFractionEstimate
 from flowmap.properties.state import Saturation
+from flowmap.scoring.fitting import fit
 from flowmap.tables.points import Points
 from flowmap.tables.read_points import Reading, Table
 from flowmap_kernels.answer import INTERMITTENT
 
-FOLDS = 5
 BOUNDS = ([-7.0, -10.0], [7.0, 10.0])  # of log a and b
 
 # The predicted h or tf of every point, given a time fraction or None.
@@ -159,27 +158,15 @@ def _fit(
             "intermittent flow, where the time fraction applies, and it takes at least 3."
         )
 
-    def residuals(theta: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        predicted = predict(TimeFractionEstimate(np.exp(theta[0]), theta[1]))[rows]
-        return np.log(predicted / observed[rows]) if name == "h" else predicted - observed[rows]
+    def residuals(theta: np.ndarray) -> np.ndarray:
+        predicted = predict(TimeFractionEstimate(np.exp(theta[0]), theta[1]))
+        with np.errstate(all="ignore"):
+            return np.log(predicted / observed) if name == "h" else predicted - observed
 
-    def solve(rows: np.ndarray, start: Any) -> Any:
-        return least_squares(
-            residuals, start, args=(rows,), bounds=BOUNDS, diff_step=1e-6, jac="3-point"
-        )
-
-    best = min((solve(rows, start) for start in ([0.1, 1.0], [1.5, 0.1])), key=lambda fit: fit.cost)
-    _, singular, directions = np.linalg.svd(best.jac, full_matrices=False)
-    errors = np.full(2, np.inf)
-    if singular[-1] > 1e-6 * singular[0] > 0:
-        variance = 2 * best.cost / (len(rows) - 2)
-        errors = np.sqrt(variance * ((directions / singular[:, None]) ** 2).sum(axis=0))
-
-    folds = np.array_split(np.random.default_rng(0).permutation(rows), min(FOLDS, len(rows)))
-    held_out = np.concatenate([residuals(solve(np.setdiff1d(rows, f), best.x).x, f) for f in folds])
+    theta, errors, held_out, at_bound = fit(residuals, ([0.1, 1.0], [1.5, 0.1]), rows, BOUNDS)
     before = predict(None)[rows] - observed[rows]
-    a, b = np.exp(best.x[0]), best.x[1]
-    determined = bool(errors[0] < 0.7 and errors[1] < 1 and not best.active_mask.any())
+    a, b = np.exp(theta[0]), theta[1]
+    determined = bool(errors[0] < 0.7 and errors[1] < 1 and not at_bound)
     if not determined:
         warn(
             f"The data cannot determine a and b (a = {a:.3g} ± {a * errors[0]:.2g}, b = {b:.3g} ± "

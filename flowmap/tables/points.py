@@ -1,12 +1,12 @@
 """Operating points in SI, grouped by fluid, with the reason why any of them is unusable."""
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from flowmap._shared.errors import InputError, listed
+from flowmap._shared.errors import InputError, did_you_mean, listed
 from flowmap._shared.flow_rates import mass_flow, mass_flux
 from flowmap._shared.numbers import Inputs, to_si
 from flowmap._shared.quantities import PER_POINT
@@ -41,6 +41,8 @@ class Points:
         self.channel: Rectangle | None = None  # if `D` is the hydraulic diameter of one
         self.remarks: list[str] = []
         self.positions: dict[int, str] = {}  # the quantity of each column that was read from a file
+        self.header: list[str] = []  # a file's
+        self.others: Callable[[], Mapping[str, Any]] = dict  # all columns, by their headings
         self.groups: list[tuple[np.ndarray, Saturation]] = []
 
     @classmethod
@@ -58,7 +60,7 @@ class Points:
         }
         rows = frame["file_row"].to_numpy() if "file_row" in frame else frame.index.to_numpy()
         points = cls("The table", columns, np.full(len(frame), "", dtype=object), rows, {})
-        points.channel = frame.attrs.get("channel")
+        points.channel, points.others = frame.attrs.get("channel"), lambda: frame
         return points
 
     def __len__(self) -> int:
@@ -197,6 +199,16 @@ class Points:
             "T and p are not the same saturation state: they differ by over 1 K. "
             "Choose one with --column T=… or --column p=… (columns=).",
         )
+
+    def any_column(self, name: str) -> np.ndarray:
+        """A quantity by our name, or any other column by its heading."""
+        if name in self.columns:
+            return self.columns[name]
+        headings = {str(heading).strip().lower(): heading for heading in self.others()}
+        if name.strip().lower() not in headings:
+            near = did_you_mean(name, [*self.columns, *map(str, headings.values())])
+            raise InputError(f"{self.name} has no column {name!r}.{near}")
+        return np.asarray(self.others()[headings[name.strip().lower()]], object)
 
     def take(self, rows: np.ndarray, *names: str) -> dict[str, np.ndarray]:
         return {name: self.columns[name][rows] for name in names}

@@ -103,6 +103,8 @@ class Reading:
             report["encoding"] = note
         points = Points(sheet.name, values, problems, sheet.rows, report)
         points.remarks += remarks
+        points.header = sheet.header
+        points.others = lambda: dict(zip(sheet.header, sheet.columns, strict=True))
         points.positions = {c.position: c.name for own in found.values() for c in own}
         return self._completed(points, mode), sheet
 

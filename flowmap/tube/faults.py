@@ -1,5 +1,7 @@
 """Why a duty cannot be met, in words."""
 
+from math import inf
+
 from flowmap._shared.errors import InputError
 from flowmap._shared.quantities import quantity
 from flowmap.properties.sides import SUBCOOLING, SUPERHEAT
@@ -66,11 +68,16 @@ def _explain(problem: Problem, path: Path) -> str:
             "quality faster than the heat does. fm.Exchanger follows it beyond."
         )
     if path.fault == setup.UNDEFINED:
-        model, from_dT = problem.models.heat, not isinstance(circuit.wall, HeatFlux)
+        models, from_dT = problem.models, not isinstance(circuit.wall, HeatFlux)
+        model = models.heat
+        if 0 < path["h"][-1] < inf and not 0 <= path["dpdz"][-1] < inf and models.friction:
+            model = models.friction
+        elif 0 < path["h"][-1] < inf and not 0 <= path["void"][-1] <= 1:
+            model = circuit.void_model
         causes = model.why_no_value(from_dT)
         if lacking := data_of(circuit.state_at(p * 0.999)).gaps:
             causes = [f"No source has {', '.join(lacking)} there; override it"]
         place += f", where dT is {abs(T_outer - T):.3g} K" if from_dT else ""
-        lead = f"{model.name} or the friction model has no value {place}"
+        lead = f"{model.name} has no value {place}"
         return ". ".join([lead, *causes]) + "."
     return f"The march along the tube makes no headway {place}."

@@ -8,13 +8,16 @@ import numpy as np
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, warn
 from flowmap._shared.numbers import Inputs
-from flowmap._shared.types import Numbers
+from flowmap._shared.types import Real
 from flowmap.catalogue.entry import Entry
+from flowmap.predict.arguments import OPTIONS
 from flowmap.predict.evaluation import Evaluation
+from flowmap.predict.own_runner import Callback, OwnRunner
 from flowmap.predict.plan import form_of, plan_of
 from flowmap.predict.pressure import MOMENTUM_NEEDS
 from flowmap.predict.suite import SHARED, check_options
 from flowmap.properties.state import Saturation, data_of
+from flowmap.properties.state_data import PROPERTIES
 from flowmap.tube.circuit import Circuit
 from flowmap.tube.walls import HeatFlux
 from flowmap_kernels.tube.setup import HEAT, ROWS, SLOTS, TABULATED
@@ -34,10 +37,13 @@ class Models:
         self.friction = suite.friction() if circuit.pressure_drop else None
         self.chart = suite.chart(data.kind, self.heat)
         entries = (self.heat, self.friction, None if self.heat.own_map else self.chart)
-        check_options(suite.settings, [*filter(None, entries), suite.friction()])
+        check_options(
+            suite.settings, [*filter(None, entries), suite.friction(), circuit.void_model]
+        )
         data.lend((*MOMENTUM_NEEDS, "h_lv"), Inputs(), "A tube")
         self.tables, self.constants = np.zeros((4, ROWS)), np.full((4, ROWS), nan)
         self.slots = np.zeros((4, len(SLOTS)), np.int64)
+        self._callbacks: list[Callback] = []
         self.found: dict[int, Evaluation] = {}
         for k, entry in enumerate((*entries, circuit.void_model)):
             if entry is not None:
@@ -49,7 +55,7 @@ class Models:
         if "Theta" in heat.arguments or callable(suite.settings.get("time_fraction")):
             self.tabulate(sat)
 
-    def _evaluation(self, entry: Entry, sat: Saturation, x: Numbers, strict: bool) -> Evaluation:
+    def _evaluation(self, entry: Entry, sat: Saturation, x: Real, strict: bool) -> Evaluation:
         """A model's arguments at `x`. The march finds out where a model has no value."""
         circuit, suite, wall = self.circuit, self.circuit.suite, self.circuit.wall
         drive = {"q": wall.q} if isinstance(wall, HeatFlux) else {"dT": 1.0}
@@ -77,11 +83,24 @@ class Models:
         if "R_wall" in arguments:
             arguments["R_wall"] = self.circuit.R_wall
         table = loop.table()
+        if isinstance(plan.runner, OwnRunner):
+            self._callbacks.append(
+                Callback(plan.runner, found.data.kind, arguments.get(OPTIONS, {}))
+            )
+            table = self._callbacks[-1].table
         self.tables[k, : len(table)] = table
-        self.constants[k, : len(loop.names)] = [*found.data.state, *arguments.values()]
+        self.constants[k, : len(loop.names)] = [
+            *found.data.state,
+            *(arguments.get(name, nan) for name in loop.names[len(PROPERTIES) :]),
+        ]
         # What a model does not take goes to a row that it does not read.
         moving = set(plan.names).difference(plan.arguments.defaults)
         self.slots[k] = [loop.rows[name] if name in moving else loop.parts[1] for name in SLOTS]
+
+    def raise_pending(self) -> None:
+        """What a user's function raised during a march."""
+        for error in filter(None, (callback.error for callback in self._callbacks)):
+            raise error
 
     def tabulate(self, sat: Saturation) -> None:
         """Evaluate against x the arguments that come from Python."""

@@ -103,6 +103,7 @@ class Problem:
                 tuple(map(np.float64, tube)), tuple(self.bore), *self._tables, models.tables,
                 models.slots, models.constants, models.tabulated, self._scratch, self._rows, kept,
             )  # fmt: skip
+        models.raise_pending()
         if fault == TOO_MANY_STEPS and len(self._rows) < MOST_ROWS:
             self._rows = np.empty((MOST_ROWS, len(PATH)))
             return self.march(end, duty, start, rough)

@@ -107,6 +107,9 @@ class TubeResult:
 
         return draw(self, self._flow, figure)
 
+    def _path(self) -> tuple[float, np.ndarray]:
+        return self._flow.G, self._profile["x"]
+
     def __repr__(self) -> str:
         return describe(type(self).__name__.removesuffix("Result"), *summary(self))
 

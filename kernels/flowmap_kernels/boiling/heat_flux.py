@@ -8,6 +8,7 @@ from flowmap_kernels.answer import DRYOUT, JUMP, NO_REGIME, OK, Answer, Heat, he
 from flowmap_kernels.engine.buffer import UNSETTLED
 from flowmap_kernels.engine.jit import Function, kernel
 from flowmap_kernels.engine.step import Search, Step
+from flowmap_kernels.given import or_one
 from flowmap_kernels.maths import clamp, exp, log
 from flowmap_kernels.oil import with_oil
 from flowmap_kernels.state import State, clipped
@@ -47,10 +48,14 @@ def boil(
     q: float,
     oil_fraction: float | None,
     oil_viscosity: float | None,
+    factor_: float | None,
+    stretch_: float | None,
     options: tuple[Any, ...],
 ) -> Heat:
-    found = model(with_oil(s, x, oil_fraction, oil_viscosity), D, G, clipped(x), q, *options)
-    return heat(found.value, q, None, found.regime, found.status)
+    """A calibrated h is `factor_` times the model's at `stretch_` times q."""
+    s = with_oil(s, x, oil_fraction, oil_viscosity)
+    found = model(s, D, G, clipped(x), q * or_one(stretch_), *options)
+    return heat(found.value * or_one(factor_), q, None, found.regime, found.status)
 
 
 @kernel
@@ -101,17 +106,23 @@ def try_flux(
     R_wall: float | None,
     oil_fraction: float | None,
     oil_viscosity: float | None,
+    factor_: float | None,
+    stretch_: float | None,
     b: Bracket,
     options: tuple[Any, ...],
 ) -> Bracket:
     """`first_branch` gives the heat flux up to which the model's q/h is known to rise."""
     s, x, R = with_oil(s, x, oil_fraction, oil_viscosity), clipped(x), _or_zero(R_wall)
-    edge, bottom = min(log(first_branch(s, D, G, x)), TOP + 1), log(dT / (1 / H_MIN + R))
+    edge, bottom = (
+        min(log(first_branch(s, D, G, x) / or_one(stretch_)), TOP + 1),
+        log(dT / (1 / H_MIN + R)),
+    )
     first = clamp(min(log(dT / (1 / H_USUAL + R)), edge - HAIR), bottom, TOP)
     t = first if b.trials == 1 else b.trial
     q = exp(t)
-    found = model(s, D, G, x, q, *options)
-    return _next(b, t, log(q * (1 / found.value + R) / dT), edge, bottom, found.regime)
+    found = model(s, D, G, x, q * or_one(stretch_), *options)
+    h = found.value * or_one(factor_)
+    return _next(b, t, log(q * (1 / h + R) / dT), edge, bottom, found.regime)
 
 
 @kernel

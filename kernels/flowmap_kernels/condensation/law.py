@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from flowmap_kernels.answer import NO_REGIME, OK, Heat, heat
 from flowmap_kernels.engine.jit import kernel
+from flowmap_kernels.given import or_one
 from flowmap_kernels.maths import cbrt, exp, fourth_root, log, power
 from flowmap_kernels.state import State, clipped, delta_rho, g, h_vapour
 
@@ -94,12 +95,21 @@ def condense(
     dT: float | None,
     R_wall: float | None,
     zeotrope: float | None,
+    factor_: float | None,
+    stretch_: float | None,
     options: tuple[Any, ...],
 ) -> Heat:
-    """h from `q` or `dT`. With `R_wall`, `dT` spans that resistance as well as the condensate."""
+    """h from `q` or `dT`. With `R_wall`, `dT` spans that resistance as well as the condensate.
+
+    A calibrated h is `factor_` times the model's at `stretch_` times dT.
+    """
     x = clipped(x)
     h = model(s, D, G, x, *options)
     R = _glide_resistance(s, D, G, x, zeotrope)
+    if factor_ is not None:
+        falling = falling_term(h, or_one(stretch_)) * factor_
+        h = Law(h.forced * factor_, falling, h.m, h.regime, h.status, h.beside * factor_)
+        R /= factor_
     # Each argument is tested by itself, which lets Numba drop the branches of absent ones.
     if q is not None:
         return heat(_solve(h, R, 0.0, 1 / q), q, None, h.regime, h.status)

@@ -76,12 +76,12 @@ def _fluid_at(setup: Setup, i: float, place: float) -> Fluid:
     vapour = x > 1
     beyond = (x - 1 if vapour else -x) * s.h_lv
     b = bulk_at(setup.sides[1 if vapour else 0], place / (len(nodes) - 1), beyond)
-    rho, cp, mu, k = (
+    rho, cp, mu, conductivity = (
         (s.rho_v, s.cp_v, s.mu_v, s.k_v) if vapour else (s.rho_l, s.cp_l, s.mu_l, s.k_l)
     )
     return Fluid(
         place, s.p, G**2 / (rho * b.rho), x, float(VAPOUR if vapour else LIQUID),
-        beyond * b.per_heat, rho * b.rho, cp * b.cp, mu * b.mu, k * b.k,
+        beyond * b.per_heat, rho * b.rho, cp * b.cp, mu * b.mu, conductivity * b.k,
         float(FINE if beyond <= b.reach else OFF_TABLE),
     )  # fmt: skip
 

@@ -15,7 +15,16 @@ from flowmap_kernels.state import g
 from flowmap_kernels.table import place_of
 from flowmap_kernels.tube.fluid import I_L, P
 from flowmap_kernels.tube.section import section
-from flowmap_kernels.tube.setup import FINE, ROWS, TOO_MANY_STEPS, Bore, Section, Setup, Tube
+from flowmap_kernels.tube.setup import (
+    FINE,
+    ROWS,
+    TOO_MANY_STEPS,
+    UNDEFINED,
+    Bore,
+    Section,
+    Setup,
+    Tube,
+)
 
 # A row of the path: the length, the integrated values, and a Section.
 PATH = ("z", "i", "total", "friction", "dT_integral", "mass", *Section._fields)
@@ -124,7 +133,7 @@ def _march(setup: Setup, path: Floats, n: int, z: float, y: Values, at: Section)
             at = section(setup, y[0], y[1], at.place, heated)
         if at.gap < 0 or z >= tube.z_end:
             return n, FINE
-        if n + 2 > len(path):
+        if n + 3 > len(path):
             break
         # A flow can slide along a boundary, pushed back from both sides. It is then stepped along
         # with no control.
@@ -150,6 +159,9 @@ def _march(setup: Setup, path: Floats, n: int, z: float, y: Values, at: Section)
         if end.fault:
             if z > recorded:
                 _record(path[n], z, y, at)
+                n += 1
+            if end.fault == UNDEFINED:  # its row shows which model failed
+                _record(path[n], z, y, end)
                 n += 1
             return n, int(end.fault)
 

@@ -126,7 +126,9 @@ def section(setup: Setup, i: float, total: float, place: float, heated: bool) ->
             dpdz, _, friction_flags = _ask(setup, FRICTION, x, q * tube.heats_friction, nan)
         if setup.tables[CHART, 0]:  # the heat transfer model has no map of its own
             regime = _ask(setup, CHART, clamp(x, 1e-9, 1 - 1e-9), q * (tube.sense > 0), nan)[1]
-    if fault == FINE and not (0 < h < inf and 0 <= dpdz < inf and rho > 0):
+    if fault == FINE and not (
+        0 < h < inf and 0 <= dpdz < inf and rho > 0 and 0 <= void <= 1 + 1e-12
+    ):
         fault = float(UNDEFINED)
     return Section(
         fluid.place, fluid.p, fluid.momentum, fluid.x, fluid.zone, T, fluid.distance, T_outer, h, q,

@@ -1,0 +1,51 @@
+"""`flowmap calibrate`."""
+
+from typing import Annotated
+
+from flowmap.cli import flags, output, parsing
+from flowmap.cli.flags import Pairs, Text, flag
+from flowmap.cli.groups import AllRows, FileFormat, Settings
+
+
+def command(
+    *,
+    file: flags.File,
+    mode: Annotated[
+        str, flag("--mode", metavar="MODE", help="condensation, boiling or adiabatic.")
+    ],
+    model: flags.Model = None,
+    parameters: Annotated[
+        Pairs,
+        flag("--parameters", "--parameter", metavar="C,n", help="The options to fit; or a factor."),
+    ] = None,
+    group: Annotated[
+        Pairs, flag("--group", metavar="fluid", help="Columns whose groups are left out whole.")
+    ] = None,
+    measured: Annotated[
+        Text, flag("--measured", metavar="WHAT", help="h or dpdz, if there are both.")
+    ] = None,
+    rows: AllRows,
+    file_format: FileFormat,
+    settings: Settings,
+    as_json: flags.Json = False,
+) -> None:
+    """Fit a model's options, or one factor on it, to a table's measured h or dpdz.
+
+    Example: flowmap calibrate runs.xlsx --mode condensation --model mine.py:mine --parameters C,n
+    """
+    from flowmap.scoring.calibration import KINDS, calibrate_points
+
+    mode, chosen, options = parsing.mode_of(mode, True), parsing.model(model), settings.all()
+    supplied = rows.supplied() | {"inclination_deg": options.pop("inclination_deg", None)}
+    names, columns = (
+        [name.strip() for text in texts or () for name in text.split(",")]
+        for texts in (parameters, group)
+    )
+    points = file_format.reading(None, supplied).read(file, mode, KINDS)[0]
+    fit = calibrate_points(points, mode, chosen, names, columns, measured, options)
+    output.tell_reading(points)
+    output.tell(*points.remarks)
+    if as_json:
+        output.print_json({"mode": mode} | fit.to_dict())
+    else:
+        print(fit)

@@ -1,0 +1,98 @@
+"""The page's two plots: the map, and the curve along the quality."""
+
+from html import escape
+from typing import Any
+
+import numpy as np
+from bokeh.layouts import column
+from bokeh.models import ColumnDataSource, DataRange1d, Div, Legend, Range1d
+
+from flowmap._shared.style import LINE_COLOURS
+from flowmap.explorer.scene import Scene
+from flowmap.maps.chart import Chart
+from flowmap.maps.flow_map import FlowMap, chart_of
+from flowmap.maps.several import differences
+from flowmap.maps.web.drawing import Drawing, axis_label, blank_figure, key, shapes
+from flowmap.maps.window import SUPERFICIAL, quality_window
+
+MAP_WIDTH, SIDE_WIDTH = 545, 430
+PINNED = "#AA0044"
+
+
+class MapPlot:
+    """There is a figure for each kind of axes, and the layout holds the one that is in use."""
+
+    def __init__(self) -> None:
+        windows = {False: quality_window(1500), True: SUPERFICIAL}
+        self.drawings = {log: Drawing(window, MAP_WIDTH, 480) for log, window in windows.items()}
+        self.pinned = ColumnDataSource({"x": [], "y": []}, name="pinned")
+        self.marks = ColumnDataSource({"x": [], "y": []}, name="marks")
+        for drawing in self.drawings.values():
+            plot = drawing.figure
+            plot.line("x", "y", source=self.pinned, color=PINNED, line_width=2, line_dash="dashed")
+            plot.scatter("x", "y", source=self.marks, size=6, color="black", line_color="white")
+        self.key = Div(width=MAP_WIDTH - 10, disable_math=True, name="key")
+        self.layout = column(self.drawings[False].figure, self.key)
+        self._shown: Chart | None = None
+
+    def show(self, scene: Scene, pinned: FlowMap | None, marks: dict[str, Any] | None) -> None:
+
+        chart = chart_of(scene.map)
+        window, drawing = chart.window, self.drawings[chart.window.logarithmic]
+        if chart is not self._shown:
+            drawing.regions.data, drawing.names.data = shapes(chart)
+            drawing.figure.title.text, self._shown = chart.title, chart
+            drawing.figure.y_range.end = window.high[1]
+            self.layout.children = [drawing.figure, self.key]
+        a, b = window.place(scene.sat, scene.point["G"], scene.point["x"])
+        drawing.chosen.data = {"x": [a], "y": [b]}
+        a, b = window.place(scene.sat, marks["G"], marks["x"]) if marks else ([], [])
+        self.marks.data = {"x": a, "y": b}
+        text, lines = key(chart.unit_regions), np.empty((0, 2))
+        if pinned is not None:
+            other = chart_of(pinned)
+            lines = np.column_stack(
+                window.place(other.sat, *other.window.flow(other.sat, *other.outline.T))
+            )
+            label = differences([other, chart])[1][0].replace("Map 1", "this map")
+            text += f'<br><b style="color:{PINNED}">- - -</b> Pinned: {escape(label)}'
+        self.pinned.data, self.key.text = {"x": lines[:, 0], "y": lines[:, 1]}, text
+
+
+class CurvePlot:
+    def __init__(self) -> None:
+        names = ("x", "value", "inside", "median", "low", "high")
+        self.source = ColumnDataSource({name: [] for name in names}, name="curve")
+        self.band = ColumnDataSource({"xs": [], "ys": []})
+        self.chosen = ColumnDataSource({"x": [], "y": []})
+        self.figure = plot = blank_figure(
+            SIDE_WIDTH, 300, title="", x_range=Range1d(0, 1), y_range=DataRange1d(start=0),
+            x_axis_label=axis_label("x"),
+        )  # fmt: skip
+        plot.yaxis.formatter.use_scientific, plot.min_border_right = False, 12
+        colour, source = LINE_COLOURS[1], self.source
+        band = plot.patches("xs", "ys", source=self.band, color="#999999", alpha=0.3, line_width=0)
+        median = plot.line("x", "median", source=source, color="#555555")
+        outside = plot.line("x", "value", source=source, color=colour, line_dash="dotted", width=2)
+        inside = plot.line("x", "inside", source=source, color=colour, width=2.5)
+        plot.scatter("x", "y", source=self.chosen, size=9, fill_color="white", line_color="black")
+        items = {"model": inside, "out of range": outside, "median": median, "spread": band}
+        legend = Legend(
+            items=[(label, [glyph]) for label, glyph in items.items()], orientation="horizontal",
+            border_line_color=None, label_text_font_size="11px", padding=0, margin=0, spacing=8,
+        )  # fmt: skip
+        plot.add_layout(legend, "below")
+
+    def show(self, scene: Scene) -> None:
+        curve, result = dict(scene.curve), scene.heat or scene.friction
+        curve["inside"] = np.where(curve.pop("in_range"), curve["value"], np.nan)
+        self.source.data = curve
+        edges = np.flatnonzero(np.diff(np.isfinite(curve["low"]), prepend=False, append=False))
+        spans = [slice(*span) for span in edges.reshape(-1, 2)]
+        self.band.data = {
+            "xs": [np.append(curve["x"][s], curve["x"][s][::-1]) for s in spans],
+            "ys": [np.append(curve["low"][s], curve["high"][s][::-1]) for s in spans],
+        }
+        self.chosen.data = {"x": [scene.point["x"]], "y": [getattr(result, scene.quantity)]}
+        self.figure.title.text = f"{result.model} at G = {scene.point['G']:g} kg/m²s"
+        self.figure.yaxis.axis_label = axis_label(scene.quantity)

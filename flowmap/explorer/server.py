@@ -1,0 +1,70 @@
+"""Serve the page on the loopback address, with Bokeh's scripts from its own package."""
+
+import asyncio
+import logging
+import socket
+from collections.abc import Callable
+from typing import Any
+
+from bokeh.document import Document
+from bokeh.server.server import Server
+
+from flowmap._shared.errors import InputError
+from flowmap.explorer.page import Page
+from flowmap.explorer.scene import Scene
+from flowmap.explorer.settings import DEFAULTS, Calls
+from flowmap.maps.web.offline import TEMPLATE
+from flowmap.properties.names import find
+from flowmap.properties.table import table_of
+
+HOST, USUAL_PORT = "127.0.0.1", 5006
+LARGEST_MESSAGE = 200 * 2**20  # bytes, for a table
+
+
+def first_settings(fluid: str) -> dict[str, str]:
+    """At 40 °C, or well below the critical point of a fluid that is not saturated there."""
+    low, high = table_of(find(fluid)).column("T")[[0, -1]] - 273.15
+    T = 40 if low < 40 < high - 15 else round(low + 0.65 * (high - low), 1)
+    return DEFAULTS | {"fluid": fluid, "T": f"{T:g}"}
+
+
+def serve(fluid: str, port: int | None, ready: Callable[[str], Any]) -> None:
+    """Until the process is interrupted. `ready` gets the address."""
+    texts = first_settings(fluid)
+    start = Scene(Calls.of(texts))
+
+    def open_page(document: Document) -> None:
+        request: Any = getattr(document.session_context, "request", None)
+        page = Page(document, start, texts)
+        page.restore({n: v[-1].decode(errors="replace") for n, v in request.arguments.items()})
+        page.show()
+        document.title, document.template = "flowmap", TEMPLATE
+        document.add_root(page.layout)
+
+    def listening(port: int) -> Server:
+        return Server(
+            open_page, address=HOST, port=port, websocket_max_message_size=LARGEST_MESSAGE,
+            allow_websocket_origin=[f"{HOST}:{port}", f"localhost:{port}"],
+        )  # fmt: skip
+
+    async def run() -> None:
+        try:
+            server = listening(port or _free_port(USUAL_PORT if port is None else 0))
+        except OSError as error:
+            raise InputError(f"--port {port}: {error.strerror}. Choose another.") from None
+        server.start()
+        ready(f"http://{HOST}:{server.port}/")
+        await asyncio.Event().wait()
+
+    logging.getLogger("tornado.access").disabled = True
+    asyncio.run(run())
+
+
+def _free_port(wanted: int) -> int:
+    """`wanted`, so that old links go on working, or any other if that one is taken."""
+    try:
+        probe = socket.create_server((HOST, wanted))
+    except OSError:
+        probe = socket.create_server((HOST, 0))
+    with probe:
+        return probe.getsockname()[1]

@@ -1,0 +1,50 @@
+"""Write the names of a map's own curves, such as G_wavy, along the boundaries that follow them."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from flowmap._shared.errors import warn
+from flowmap._shared.numbers import Inputs
+from flowmap.maps.chart import Chart
+from flowmap.predict.evaluation import run_masked
+
+SPACING, CLOSE = 0.01, 0.004  # on the unit square
+
+
+def write_curve_names(chart: Chart, ax: Any, colour: Any) -> np.ndarray:
+    """Each goes on the longest stretch of boundary that lies on its curve. Returns their places."""
+    names = [name for name in chart.entry.outputs if name[:2] in ("G_", "x_")]
+    if not names or chart.entry.details is None:
+        warn(f"{chart.entry.title} has no named curves.")
+        return np.empty((0, 2))
+    best: dict[str, np.ndarray] = {}
+    for line in shapely.get_parts(list(chart.unit_boundaries.values())):
+        steps = np.arange(SPACING / 2, line.length, SPACING)
+        at = shapely.get_coordinates(shapely.line_interpolate_point(line, steps))
+        G, x, inputs = *chart.flow(*at.T), Inputs()
+        inputs.join("the points", (len(at),))
+        values = run_masked(
+            chart.entry.details, chart.probe.data, {**chart.arguments, "G": G, "x": x}, inputs
+        )
+        for name in names:
+            miss = values[name] - x if name[0] == "x" else (values[name] - G) / (G + 100) / 5
+            on = (np.abs(miss) < CLOSE) & (np.abs(at - 0.5) < 0.475).all(axis=1)
+            edges = np.flatnonzero(np.diff(on, prepend=False, append=False)).reshape(-1, 2)
+            for start, end in edges:
+                if end - start > len(best.get(name, "four")):
+                    best[name] = at[start:end]
+    places, size = [], ax.bbox.size
+    for name, run in best.items():
+        k = len(run) * 2 // 3 if run[-1, 0] > run[0, 0] else len(run) // 3
+        along = (run[min(k + 2, len(run) - 1)] - run[max(k - 2, 0)]) * size
+        angle = (np.degrees(np.arctan2(along[1], along[0])) + 85) % 180 - 85
+        side = np.array([-np.sin(np.radians(angle)), np.cos(np.radians(angle))])
+        ax.annotate(
+            rf"${name[0]}_\mathrm{{{name[2:]}}}$", run[k], 2 * side, xycoords="axes fraction",
+            textcoords="offset points", rotation=angle, rotation_mode="anchor", ha="center",
+            va="bottom", fontsize=9, color=colour, zorder=3.6,
+        )  # fmt: skip
+        places += [run[k] + 0.02 * side + shift * along / size for shift in (-0.8, 0, 0.8)]
+    return np.column_stack(chart.window.from_unit(*np.reshape(places, (-1, 2)).T))

@@ -1,0 +1,97 @@
+"""A map as Bokeh's figure, and a chart as the data that it shows."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from bokeh.models import ColumnDataSource, Range1d
+from bokeh.plotting import figure
+
+from flowmap._shared.style import LABELS, REGIME_COLOURS, regime_label
+from flowmap.maps.chart import Chart
+from flowmap.maps.window import Window
+
+Columns = dict[str, Any]
+FINENESS = 5e-4  # of the window: less than a pixel
+_CHARACTER, _LINE = 0.0150, 0.034  # the size of a name's text on the unit square
+
+
+def axis_label(name: str) -> str:
+    return LABELS[name].replace("$", "")
+
+
+def blank_figure(width: int, height: int, **settings: Any) -> Any:
+    plot: Any = figure(width=width, height=height, tools="", toolbar_location=None, **settings)
+    plot.axis.axis_label_text_font_style = "normal"
+    plot.title.text_font_style = "normal"
+    return plot
+
+
+class Drawing:
+    """The figure for one kind of axes. A map is shown by filling its two sources."""
+
+    def __init__(self, window: Window, width: int, height: int) -> None:
+        scale = "log" if window.logarithmic else "linear"
+        self.figure = plot = blank_figure(
+            width, height, title="", name="map", x_axis_type=scale, y_axis_type=scale,
+            x_range=Range1d(window.low[0], window.high[0]),
+            y_range=Range1d(window.low[1], window.high[1]),
+            x_axis_label=axis_label(window.names[0]), y_axis_label=axis_label(window.names[1]),
+        )  # fmt: skip
+        self.regions = ColumnDataSource(_empty("xs ys colour regime"), name="regions")
+        self.names = ColumnDataSource(_empty("x y text angle"), name="names")
+        self.chosen = ColumnDataSource(_empty("x y"), name="chosen")
+        plot.grid.visible, plot.min_border_right = False, 18
+        plot.patches("xs", "ys", source=self.regions, fill_color="colour", line_color="#222222")
+        plot.text(
+            "x", "y", "text", "angle", source=self.names, text_align="center", level="annotation",
+            text_baseline="middle", text_font_size="12px", text_color="black",
+        )  # fmt: skip
+        plot.scatter(
+            "x", "y", source=self.chosen, size=11, fill_color="white", line_color="black",
+            line_width=2, level="overlay",
+        )  # fmt: skip
+
+
+def _empty(names: str) -> Columns:
+    return {name: [] for name in names.split()}
+
+
+def shapes(chart: Chart) -> tuple[Columns, Columns]:
+    """The columns of `Drawing.regions` and of `Drawing.names`."""
+    regions, names = _empty("xs ys colour regime"), _empty("x y text angle")
+    parts = [
+        (part, regime)
+        for regime, region in chart.unit_regions.items()
+        for part in shapely.get_parts(shapely.simplify(region, FINENESS))
+    ]
+    # A region that lies in a hole of another is drawn after it.
+    parts.sort(key=lambda item: -shapely.Polygon(item[0].exterior).area)
+    for part, regime in parts:
+        a, b = chart.window.from_unit(*shapely.get_coordinates(part.exterior).T)
+        row = (np.float32(a), np.float32(b), REGIME_COLOURS[regime], str(regime))
+        for column, value in zip(regions.values(), row, strict=True):
+            column.append(value)
+        text = regime_label(regime)
+        if text not in names["text"] and (place := _place(part, len(text))):
+            row = (*map(float, chart.window.from_unit(*place[:2])), text, place[2])  # type: ignore[assignment]
+            for column, value in zip(names.values(), row, strict=True):
+                column.append(value)
+    return regions, names
+
+
+def _place(part: Any, characters: int) -> tuple[float, float, float] | None:
+    """Where a name fits best, level or else upright, and its angle."""
+    for angle in (0.0, np.pi / 2):
+        half = np.array([_CHARACTER * characters, _LINE])[:: -1 if angle else 1] / 2
+        squeezed = shapely.transform(part, lambda at, half=half: at / half)
+        centre, edge = shapely.get_coordinates(shapely.maximum_inscribed_circle(squeezed, 0.2))
+        if np.hypot(*(centre - edge)) > 0.9:
+            return *(centre * half), angle
+    return None
+
+
+def key(regimes: Any) -> str:
+    """The regimes' colours, as HTML; a small region has no room for its name."""
+    swatch = '<span style="white-space:nowrap"><span style="color:{}">■</span> {}</span>'
+    return " &ensp;".join(swatch.format(REGIME_COLOURS[r], regime_label(r)) for r in regimes)
