@@ -27,7 +27,7 @@ pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not instal
 
 MODEL = "Bokeh.documents[0].get_model_by_name({!r})"
 PIXEL = """([x, y]) => {
-    const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name("map"))
+    const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name("figure"))
     const box = view.el.getBoundingClientRect()
     return [box.x + view.frame.x_scale.compute(x), box.y + view.frame.y_scale.compute(y)]
 }"""
@@ -123,14 +123,14 @@ def test_points_and_sliders_give_the_librarys_numbers(page, address):
     page.mouse.up()
     point["D"] = float(page.get_by_label("Diameter").input_value()) / 1e3
     shows(page, fm.condensation(fm.saturation("R22", T=313.65), **point, dT=5).h)
-    assert "40.5 °C" in page.evaluate(f"{MODEL.format('map')}.title.text")
+    assert "40.5 °C" in page.evaluate(f"{MODEL.format('figure')}.title.text")
 
 
 def test_modes_models_and_the_address(page, address):
     page.goto(address)
     type_in(page, "Fluid", "R32/R134a (30/70)")
     page.get_by_label("Mode", exact=True).select_option("boiling")
-    expect(page.get_by_label("Its value")).to_have_value("10")
+    expect(page.get_by_label("q [kW")).to_have_value("10")
     type_in(page, "Temperature", "5")
     sat, point = fm.saturation("R32/R134a (30/70)", T=278.15), {"D": 8e-3, "G": 300, "x": 0.5}
     shows(page, fm.boiling(sat, **point, q=1e4).h)
@@ -159,7 +159,7 @@ def test_a_bad_value_is_explained_and_the_map_stays(page, address):
     expect(page.get_by_text("there is no such condensation model")).to_be_visible()
     point = {"D": 0.01, "G": 300, "x": 0.5, "dT": 5}
     shows(page, h := fm.condensation(fm.saturation("R22", T=313.15), **point).h)
-    assert "mine" not in page.url and "runs" not in page.url
+    expect(page).not_to_have_url(re.compile("mine|runs"))
     type_in(page, "Fluid", "<img src=x>$$a$$")
     expect(page.get_by_role("alert").filter(has_text="<img src=x>$$a$$")).to_be_visible()
     type_in(page, "Fluid", "CO2")

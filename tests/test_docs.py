@@ -69,7 +69,8 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize(
-    ("file", "name"), [("models", "models"), ("api", "api"), ("architecture", "loop")]
+    ("file", "name"),
+    [("models", "models"), ("equations", "equations"), ("api", "api"), ("architecture", "loop")],
 )
 def test_generated_pages_are_current(file, name):
     page = (ROOT / "docs" / f"{file}.md").read_text("utf-8")

@@ -95,6 +95,15 @@ def test_every_way_of_naming_the_ends_and_the_pressure_agrees():
     assert (inside.subcooling, inside.superheat, inside.zone_lengths["liquid"]) == (0, 0, 0)
 
 
+def test_saturated_ends_make_it_a_tube():
+    r = condenser().size(m_dot=0.007, T_sat_in=318.15, x_in=1, subcooling=0)
+    tube = fm.size_tube(
+        "R290", mode="condensation", D=8e-3, m_dot=0.007, T=318.15, x_in=1, x_out=0, wall=WATER
+    )
+    assert set(r.profile["zone"]) == {"two_phase"} and (r.x_out, r.subcooling) == (0, 0)
+    assert (r.length, r.charge) == approx((tube.length, tube.charge))
+
+
 def test_a_coil_is_a_constant_resistance_and_a_riser_bears_its_weight():
     air = fm.CrossFlow(T_in=300, capacity_rate_per_m=40, conductance_per_m=30)
     r = condenser(wall=air, inclination_deg=90, void_model="zivi").size(**DISCHARGE, subcooling=2)

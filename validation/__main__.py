@@ -8,7 +8,7 @@ import flowmap as fm
 from flowmap._shared.types import Mode
 from flowmap.cli.output import drawing
 from flowmap.scoring.assessment import percentage
-from validation import peers, published, reference
+from validation import exchangers, peers, published, reference
 from validation.pages import ROOT, rewrite, table
 
 MEASUREMENTS: dict[str, Mode] = {
@@ -24,17 +24,59 @@ PAGE = "docs/validation.md"
 
 
 def measurements(folder: Path) -> None:
+    spreads = []
     for name, mode in MEASUREMENTS.items():
         found = fm.assess(folder / f"{name}.csv", mode=mode)
+        if found.measured != "regime":
+            spreads.append([f"`{name}`", *_spread(found.median)])
         scores = [(f"`{score['model']}`", score) for score in found]
         if found.measured == "regime":
-            later = fm.assess(folder / f"{name}.csv", mode=mode, annular_level=0.35)[0]
+            again = fm.assess(folder / f"{name}.csv", mode=mode, annular_level=0.35)
+            later = next(score for score in again if score["model"] == "taitel_dukler")
             scores.insert(0, (f"`{later['model']}`, `annular_level=0.35`", later))
         shares = [share for share in SHARES if share in found[0]]
         rows = [[label, s["n"], *(percentage(s, share) for share in shares)] for label, s in scores]
         rewrite(PAGE, name, table(["model", "n", *map(SHARES.__getitem__, shares)], rows))
         with drawing(ROOT / "figures" / f"{name}.png") as figure:
             found.plot(figure)
+    rewrite(
+        PAGE, "spread", table(["data", "n", "median's MAD", "its bias", "inside the band"], spreads)
+    )
+
+
+def _spread(median: dict[str, float] | None) -> list[object]:
+    if median is None:
+        return [0, "", "", "no model covers any point"]
+    return [median["n"], *(f"{median[name]:.1%}" for name in ("mad", "bias", "in_band"))]
+
+
+def inclined(folder: Path) -> None:
+    points = fm.read_points(folder / "air_water_regimes_inclined.csv", mode="adiabatic")
+    angle, maps = points["inclination_deg"], ("barnea", "taitel_dukler", "mandhane")
+    spans = [(-90, 90), (-90, -90), (-89, -11), (-10, -0.1), (0, 0), (0.1, 10), (11, 89), (90, 90)]
+    rows = []
+    for low, high in spans:
+        part = points[angle.between(low, high)]
+        scores = {score["model"]: score for score in fm.assess(part, mode="adiabatic")}
+        ends = dict.fromkeys(f"{end:g}°" for end in part["inclination_deg"].agg(["min", "max"]))
+        shares = (f"{scores[name]['hit_rate']:.1%}" for name in maps)
+        rows.append([" to ".join(ends).replace("-", "−"), len(part), *shares])
+    rewrite(PAGE, "inclined", table(["inclination", "n", *(f"`{name}`" for name in maps)], rows))
+
+
+def calibration(folder: Path) -> None:
+    file = folder / "ammonia_boiling.csv"
+    rows, series = (fm.calibrate(file, mode="boiling", group=g) for g in (None, ["G", "q"]))
+    factor = f"{series.parameters['factor']:.2f} ± {series.errors['factor']:.2f}"
+    header = ["factor", "MAD before", "random rows left out", "whole series left out"]
+    figures = (f"{mad:.1%}" for mad in (series.mad_before, rows.mad, series.mad))
+    rewrite("docs/own-models.md", "ammonia_factor", table(header, [[factor, *figures]]))
+
+
+def duties(folder: Path) -> None:
+    by_fluid = exchangers.duty_deviations(folder).abs().groupby("fluid")
+    rows = [(name, len(d), f"{d.mean():.2%}", f"{d.max():.2%}") for name, d in by_fluid]
+    rewrite(PAGE, "duties", table(["fluid", "n", "mean deviation", "worst"], rows))
 
 
 def properties(folder: Path) -> None:
@@ -47,6 +89,7 @@ def main() -> None:
     warnings.simplefilter("ignore", fm.RangeWarning)
     rewrite("docs/models.md", "models", reference.models())
     rewrite("docs/architecture.md", "loop", reference.loop())
+    rewrite("docs/equations.md", "equations", reference.equations())
     rewrite("docs/api.md", "api", reference.api())
     rewrite(
         "docs/fluids.md",
@@ -85,8 +128,8 @@ def main() -> None:
 
     folder = Path(sys.argv[1]) if sys.argv[1:] else published.DATA
     if folder.is_dir():
-        measurements(folder)
-        properties(folder)
+        for part in (measurements, inclined, calibration, duties, properties):
+            part(folder)
     else:
         print(f"There is no folder {folder}, so the tables of measurements stay as they are.")
 

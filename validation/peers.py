@@ -36,6 +36,15 @@ def differences(D: float) -> Iterator[tuple[str, str, str, str]]:
     shah = fm.condensation(s, D=D, G=G, x=x, model="shah_1979").h
     liquid = (s.rho_l, s.mu_l, s.k_l, s.cp_l, s.p, s.p_crit)
     yield "shah_1979", "ht.Shah", apart(shah, ht.Shah, m, x, D, *liquid), ""
+    for model, peer, arguments in (
+        ("akers", "Akers_Deans_Crosser", (m, s.rho_v, s.rho_l, s.k_l, s.mu_l, s.cp_l, D, x)),
+        ("cavallini_zecchin", "Cavallini_Smith_Zecchin", (m, x, D, *phases, s.k_l, s.cp_l)),
+    ):
+        ours = fm.condensation(s, D=D, G=G, x=x, model=model).h
+        yield model, f"ht.{peer}", apart(ours, getattr(ht, peer), *arguments), ""
+    ours = fm.void_fraction(s, D=D, G=G, x=x, model="woldesemayat_ghajar")
+    difference = apart(ours, fluids.Woldesemayat_Ghajar, x, *phases[:2], s.sigma, m, D, s.p)
+    yield "woldesemayat_ghajar", "fluids.Woldesemayat_Ghajar", difference, ""
     voids = {"homogeneous": (), "zivi": (), "rouhani_axelsson": (s.sigma, m, D)}
     for (model, more), peer in zip(voids.items(), ("homogeneous", "Zivi", "Steiner"), strict=True):
         ours = fm.void_fraction(s, G=G, x=x, model=model)
@@ -49,6 +58,8 @@ def differences(D: float) -> Iterator[tuple[str, str, str, str]]:
             f"{COLEBROOK} Its Froude exponent is 0.0454, not 0.045.",
         ),
         ("lockhart_martinelli", "Lockhart_Martinelli", (), "Both take 0.046·Re^−0.2."),
+        ("kim_mudawar", "Kim_Mudawar", (s.sigma,), ""),
+        ("gronnerud", "Gronnerud", (), COLEBROOK),
     ):
         ours = fm.pressure_gradient(s, D=D, G=G, x=x, model=model).dpdz
         yield (

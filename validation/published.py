@@ -68,6 +68,7 @@ def examples() -> Iterator[tuple[str, str, float, float]]:
 
     for model, glide, h in (
         ("shah_1979", 0, 4283),
+        ("akers", 0, 2516),
         ("dobson_chato", 0, 4768),
         ("dobson_chato", 5, 4160),
     ):

@@ -9,6 +9,7 @@ import flowmap as fm
 import flowmap.jit
 from flowmap.catalogue import JOBS
 from flowmap.catalogue.entry import Entry
+from flowmap.catalogue.equations import equations_of
 from flowmap.predict.results import evaluation_of
 from flowmap.properties.state_data import PROPERTIES
 from flowmap_kernels.engine.jit import interpreted
@@ -47,7 +48,8 @@ def models() -> str:
     for job, entries in JOBS.items():
         rows = [
             (
-                f"`{m.name}`" + (" (default)" if m.default_for else ""),
+                f"[`{m.name}`](equations.md#{m.name}-{_TITLES[job].lower().replace(' ', '-')})"
+                + (" (default)" if m.default_for else ""),
                 m.summary + ("" if job == "void_fraction" else f". Fits: {', '.join(m.fits)}"),
                 _inputs(m),
                 m.range,
@@ -58,6 +60,16 @@ def models() -> str:
         ]
         header = ("model", "what it is", "inputs", "range", "equations checked", "reference")
         parts.append(f"### {_TITLES[job]}\n\n{table(header, rows)}")
+    return "\n\n".join(parts)
+
+
+def equations() -> str:
+    parts = []
+    for job, entries in JOBS.items():
+        parts.append(f"## {_TITLES[job]}")
+        for m in entries.values():
+            parts.append(f"### `{m.name}` ({_TITLES[job].lower()})")
+            parts += [f"{m.summary}. {m.reference}.", f"```text\n{equations_of(m)}\n```"]
     return "\n\n".join(parts)
 
 

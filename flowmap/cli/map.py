@@ -76,7 +76,7 @@ def command(
 
     output.check_output(out, (*output.FIGURES, ".html"), points, time_fraction)
     case = parsing.mode_of(mode, q is not None, models[0] if models else None)
-    chosen = list(map(parsing.model, models or [None]))
+    chosen = list(map(parsing.model, _each(models)))
     given = parsing.numbers(q=q, G_max=g_max, fixed_G=fixed_g) | parsing.options(option)
     heat = parsing.numbers(dT=difference)
     as_page = out is not None and out.suffix.lower() == ".html"
@@ -87,11 +87,11 @@ def command(
         heat["q"] = given.pop("q")
     states = [
         parsing.state(fluid, T, pressure, overrides)
-        for fluid, T in product(fluids, temperatures or [None])
+        for fluid, T in product(fluids, _each(temperatures))
     ]
     tubes = [
         parsing.numbers(D=D, inclination_deg=angle)
-        for D, angle in product(diameters, inclinations or [None])
+        for D, angle in product(diameters, _each(inclinations))
     ]
     cases = list(product(states, tubes, chosen))
     if len(cases) > 1 and (as_page or contours or heat):
@@ -124,6 +124,10 @@ def command(
         output.print_json(described if len(maps) > 1 else described[0])
     else:
         print(f"Wrote {out}: {charts[0].summary if len(maps) == 1 else f'{len(maps)} maps'}")
+
+
+def _each(texts: Pairs) -> list[Text]:
+    return [*texts] if texts else [None]
 
 
 def _described(chart: Any) -> dict[str, Any]:

@@ -21,7 +21,7 @@ _TITLES = {
     "T": "Temperature [°C]",
     "D": "Diameter [mm]",
     "drive": "Given",
-    "value": "Its value",
+    "value": "dT [K]",
     "inclination": "Inclination [°]",
     "time_fraction": "Time fraction",
     "G": "G [kg/m²s]",
@@ -32,7 +32,7 @@ _OPTIONS: dict[str, list[Any]] = {
     "mode": list(catalogue.MODES),
     "map": [],
     "model": [],
-    "drive": [("dT", "dT [K]"), ("q", "q [kW/m²]")],
+    "drive": ["dT", "q"],
 }
 _SLIDERS = {"T": (-40, 90, 0.5), "D": (0.5, 50, 0.1), "inclination": (-90, 90, 1)}
 _ROWS = [
@@ -112,6 +112,7 @@ class Controls:
                 say(self.errors[name], errors.get(name, ""))
             for name in ("model", "drive", "value"):
                 self.inputs[name].disabled = not calls.heat
+            self.inputs["value"].title = "q [kW/m²]" if texts["drive"] == "q" else "dT [K]"
             self.inputs["time_fraction"].disabled = calls.mode != "condensation"
             low, high = data_of(scene.sat).kind.table.column("T")[[0, -1]] - 273.15
             T = calls.T - 273.15

@@ -26,7 +26,7 @@ from flowmap.maps.several import plot_maps
 from flowmap.scoring.marks import marks_of
 from flowmap.tables.read_points import Reading
 
-_ADDRESS = 'history.replaceState(null, "", "?" + cb_obj.tags[0])'
+_ADDRESS = 'history.replaceState(null, "", "?" + code.tags[0])'
 _COPY = "navigator.clipboard.writeText(code.tags[1])"
 _DOWNLOAD = """
 const link = document.createElement("a")
@@ -54,7 +54,9 @@ class Page:
         self.warnings = message("warnings", SIDE_WIDTH - 10, "#8A4B00")
         self.notes = message("notes", MAP_WIDTH - 10, "#8A4B00")
         self.code = Div(name="code", width=MAP_WIDTH + SIDE_WIDTH - 10, disable_math=True)
-        self.code.js_on_change("tags", CustomJS(code=_ADDRESS))
+        address = CustomJS(code=_ADDRESS, args={"code": self.code})
+        self.code.js_on_change("tags", address)
+        document.js_on_event("document_ready", address)
         side = column(self.curve.figure, row(self.section, self.numbers), self.warnings)
         middle = row(column(self.map.layout, self._actions(), self.notes), side)
         self.layout = row(self.controls.layout, column(middle, self.code))
@@ -147,7 +149,8 @@ class Page:
         with collect_warnings():
             if self.pinned:
                 other, axes = chart_of(self.pinned), chart_of(chart).recipe["axes"]
-                pinned = flow_map(other.sat, **other.recipe | {"axes": axes, "G_max": None})
+                recipe: dict[str, Any] = other.recipe | {"axes": axes, "G_max": None}
+                pinned = flow_map(other.sat, **recipe)
                 plot_maps([chart, pinned], figure.add_subplot(), points=points)
             else:
                 chart.plot(figure.add_subplot(), points)

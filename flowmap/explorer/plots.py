@@ -46,8 +46,9 @@ class MapPlot:
             self.layout.children = [drawing.figure, self.key]
         a, b = window.place(scene.sat, scene.point["G"], scene.point["x"])
         drawing.chosen.data = {"x": [a], "y": [b]}
-        a, b = window.place(scene.sat, marks["G"], marks["x"]) if marks else ([], [])
-        self.marks.data = {"x": a, "y": b}
+        if marks:
+            a, b = window.place(scene.sat, marks["G"], marks["x"])
+            self.marks.data = {"x": a, "y": b}
         text, lines = key(chart.unit_regions), np.empty((0, 2))
         if pinned is not None:
             other = chart_of(pinned)

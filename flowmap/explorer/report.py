@@ -6,12 +6,17 @@ from math import cos, pi, sin, sqrt
 from scipy.optimize import brentq
 
 from flowmap._shared.display import as_text
+from flowmap._shared.quantities import quantity
 from flowmap._shared.regime import Regime
 from flowmap._shared.style import regime_label
 from flowmap.explorer.scene import Scene
 
 LIQUID = "#2E6FB7"
-_PARTS = {"h_shear": "its shear part", "h_grav": "its gravity part"}
+_PARTS = {
+    "h_shear": "its shear part",
+    "h_grav": "its gravity part",
+    "time_fraction": "time fraction",
+}
 
 
 def numbers(scene: Scene) -> str:
@@ -19,9 +24,10 @@ def numbers(scene: Scene) -> str:
     if heat := scene.heat:
         rows.append((f"h, by {heat.model}", heat.h, "W/m²K"))
         rows += [
-            (f"&emsp;{t}", getattr(heat, n), "W/m²K") for n, t in _PARTS.items() if hasattr(heat, n)
+            (f"&emsp;{t}", getattr(heat, n), quantity(n).unit)
+            for n, t in _PARTS.items()
+            if hasattr(heat, n)
         ]
-        rows.append(("Time fraction", getattr(heat, "time_fraction", float("nan")), ""))
         rows += [("Heat flux", heat.q, "W/m²"), ("dT", heat.dT, "K")]
     rows.append(("Friction", scene.friction.dpdz, "Pa/m"))
     cells = "".join(

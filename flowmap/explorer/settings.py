@@ -45,7 +45,7 @@ class Calls:
     mode: str
     T: float
     tube: dict[str, Any]  # D, and perhaps the inclination
-    flow: dict[str, float]  # G and x
+    flow: dict[str, Any]  # G and x
     chart: dict[str, Any]
     heat: dict[str, Any]  # empty in adiabatic flow
 

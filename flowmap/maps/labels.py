@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from matplotlib.colors import to_rgb
 
 from flowmap._shared.style import REGIME_COLOURS, regime_label
 
@@ -12,12 +13,18 @@ _CHARACTER_WIDTH = 0.58  # of the font size, for matplotlib's own font
 
 
 def place_labels(
-    ax: Any, regions: Mapping[Any, Any], obstacles: np.ndarray, backed: bool, colour: Any
+    ax: Any,
+    regions: Mapping[Any, Any],
+    obstacles: np.ndarray,
+    backed: bool,
+    colour: Any,
+    tint: float,
 ) -> list[Any]:
     """Label the regions, given on the unit square. Returns the regimes whose name does not fit.
 
     A name goes where its whole box is inside its region, so that no two names can collide. It keeps
-    clear of the points in `obstacles` if it can. A `backed` name hides the lines behind it.
+    clear of the points in `obstacles` if it can. A `backed` name hides the lines behind it,
+    with the share `tint` of its region's colour.
     """
     size = ax.bbox.size * 72 / ax.figure.dpi
     marks = shapely.multipoints(obstacles[:: len(obstacles) // 2000 + 1] * size)
@@ -30,11 +37,13 @@ def place_labels(
             homeless.append(regime)
             continue
         text, font, angle, centre = found
+        under = np.array(to_rgb(ax.get_facecolor()))
+        backing = under + tint * (np.array(to_rgb(REGIME_COLOURS[regime])) - under)
         ax.text(
             *centre / size, text, fontsize=font, rotation=angle, transform=ax.transAxes,
             ha="center", va="center_baseline" if not angle and "\n" not in text else "center",
             linespacing=1.0, color=colour, zorder=3.5,
-            bbox={"fc": REGIME_COLOURS[regime], "lw": 0, "pad": 0.5} if backed else None,
+            bbox={"fc": backing, "lw": 0, "pad": 0.5} if backed else None,
         )  # fmt: skip
     return homeless
 

@@ -37,7 +37,8 @@ def _columns(chart: Chart, points: Any) -> Any:
 
 def _draw_path(chart: Chart, ax: Any, G: float, x: np.ndarray, colour: Any) -> tuple[Any, Any]:
     """From the first two-phase quality to the last, with an arrow at the end."""
-    x = np.clip(np.linspace(*np.clip(x[[0, -1]], 0, 1), 200), 1e-6, 1 - 1e-6)
+    first, last = np.clip(x[[0, -1]], 1e-6, 1 - 1e-6)
+    x = np.linspace(first, last, 200)
     places = np.column_stack(np.broadcast_arrays(*chart.window.place(chart.sat, G, x)))
     (line,) = ax.plot(
         *places.T, color=colour, lw=2, zorder=4, scalex=False, scaley=False,

@@ -80,8 +80,8 @@ def draw(
         taken.append(places[~outside & np.isfinite(places).all(axis=1)])
     if first:
         on_unit_square = (ax.transScale + ax.transLimits).transform(np.concatenate(taken))
-        backed = solid and contours is not None
-        homeless = place_labels(ax, chart.unit_regions, on_unit_square, backed, text_colour)
+        backed, tint = contours is not None or len(look.avoid) > 0, look.alpha * look.fill
+        homeless = place_labels(ax, chart.unit_regions, on_unit_square, backed, text_colour, tint)
         handles += [patches[regime] for regime in homeless if look.fill]
     _legend(ax, [line] * (look.label is not None) + handles)
     return ax

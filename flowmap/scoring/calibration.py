@@ -16,7 +16,7 @@ from flowmap._shared.quantities import REQUIRED, quantity
 from flowmap._shared.types import Mode, ModelName
 from flowmap.catalogue.entry import Entry
 from flowmap.catalogue.own import OwnEntry, limit_on
-from flowmap.predict.suite import SHARED, Suite, check_options
+from flowmap.predict.suite import Suite, check_options
 from flowmap.properties.state import data_of
 from flowmap.scoring.assessment import choose_measured
 from flowmap.scoring.fitting import fit
@@ -187,7 +187,11 @@ def calibrate_points(
         apart = "cannot be told apart or " * (len(fitted) > 1)
         warn(f"The parameters {apart}are not determined by the data: {shown}. Fit fewer of them.")
 
-    fixed = {n: v for n, v in suite.settings.items() if n not in SHARED and not isinstance(v, str)}
+    fixed = {
+        option.name: option.choices.index(value) if option.choices else value
+        for option in entry.options
+        if (value := suite.settings.get(option.name)) is not None
+    }
     fixed |= fitted if names else _factor(entry, fitted["factor"], points.drive(mode))
     changes = {"name": f"{entry.name} (calibrated)", "fixed": fixed}
     changes |= {"limits": _limits(entry, points, rows, mode), "fluids": tuple(filter(None, fluids))}

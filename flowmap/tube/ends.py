@@ -23,6 +23,11 @@ from flowmap_kernels.tube.setup import (
 LEAST_SPAN = 1e-9  # qualities that are closer than this count as equal
 
 
+def _inside(x: float, margin: float) -> float:
+    """A saturated end is kept a rounding error inside two phases."""
+    return min(max(x, margin), 1 - margin)
+
+
 def _zone_at(sat: Saturation, name: str, T: float) -> int:
     if abs(T - sat.T) > sat.glide / 2 + 1e-6:
         return VAPOUR if T > sat.T else LIQUID
@@ -59,7 +64,7 @@ def _refuse_vapour(circuit: Circuit, sat: Saturation, i: float, name: str, value
 def inlet_enthalpy(circuit: Circuit, sat: Saturation, name: str, value: float) -> float:
     i = value
     if name == "x_in":
-        i = enthalpy_at_quality(data_of(sat), value)
+        i = enthalpy_at_quality(data_of(sat), _inside(value, 1e-13))
     elif name == "T_in":
         _zone_at(sat, name, value)
         i = _at_temperature(sat, value, name, value)
@@ -73,9 +78,9 @@ def outlet(circuit: Circuit, sat: Saturation, name: str, value: float) -> End:
         end = End(value, TEMPERATURE, _zone_at(sat, name, value))
     elif name in ("subcooling", "superheat"):
         side = 1 if name == "superheat" else -1
-        end = End(side * value, DISTANCE, TWO_PHASE + side) if value else End(float(side > 0))
+        end = End(side * value, DISTANCE, TWO_PHASE + side) if value else End(_inside(side, 1e-10))
     else:
-        end = End(value, QUALITY if name == "x_out" else ENTHALPY)
+        end = End(_inside(value, 1e-10)) if name == "x_out" else End(value, ENTHALPY)
     if circuit.oil_fraction:
         _refuse_vapour(circuit, sat, enthalpy_of(sat, end, (name, value)), name, value)
     return end

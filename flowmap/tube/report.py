@@ -39,8 +39,7 @@ def exchanger_result(problem: Problem, path: Path, end: End) -> ExchangerResult:
 
     finished = np.flatnonzero((zone[1:] == TWO_PHASE + sense) & (zone[:-1] == TWO_PHASE))
     values["z_complete"] = float(path["z"][finished[0] + 1]) if finished.size else None
-    # An outlet that is asked to be saturated is found a rounding error beyond.
-    distance = float(path["distance"][-1]) * (not 0 <= values["x_out"] <= 1)
+    distance = float(path["distance"][-1])
     return ExchangerResult(
         **values,
         p_in=problem.inlet.p,
@@ -61,7 +60,7 @@ def _shared(problem: Problem, path: Path, end: End, x: np.ndarray) -> dict[str, 
     p = path["p"] + (problem.inlet.p - path["p"][0])  # less the table's rounding error
     x[0] = round(x[0], 11)
     if end.measure == QUALITY and abs(x[-1] - end.value) < 1e-9:
-        x[-1] = end.value
+        x[-1] = round(end.value) if abs(end.value - round(end.value)) < 1e-9 else end.value
     codes = path["regime"].astype(np.uint8)
     regime = np.where(mixed, regime_of(codes), ZONES.astype(object)[path["zone"].astype(int)])
     profile = {"z": z, "x": x, "p": p, **{name: path[name] for name in ("T", "h", "q")}}

@@ -33,7 +33,7 @@ class Drawing:
     def __init__(self, window: Window, width: int, height: int) -> None:
         scale = "log" if window.logarithmic else "linear"
         self.figure = plot = blank_figure(
-            width, height, title="", name="map", x_axis_type=scale, y_axis_type=scale,
+            width, height, title="", name="figure", x_axis_type=scale, y_axis_type=scale,
             x_range=Range1d(window.low[0], window.high[0]),
             y_range=Range1d(window.low[1], window.high[1]),
             x_axis_label=axis_label(window.names[0]), y_axis_label=axis_label(window.names[1]),
@@ -87,7 +87,7 @@ def _place(part: Any, characters: int) -> tuple[float, float, float] | None:
         squeezed = shapely.transform(part, lambda at, half=half: at / half)
         centre, edge = shapely.get_coordinates(shapely.maximum_inscribed_circle(squeezed, 0.2))
         if np.hypot(*(centre - edge)) > 0.9:
-            return *(centre * half), angle
+            return centre[0] * half[0], centre[1] * half[1], angle
     return None
 
 
