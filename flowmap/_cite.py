@@ -40,7 +40,9 @@ def cite(*things: Any) -> str:
         data_of(t) if isinstance(t, Saturation) else s for t, s in zip(things, states, strict=True)
     ]
     all_own = bool(things) and all(state and state.kind.origin is None for state in states)
-    return bibtex(_entries(things), libraries=not all_own)
+    plans = [evaluation_of(thing).plan for thing in things if isinstance(thing, Result)]
+    blended = any({"tf", "tf_a"} & set(plan.names) for plan in plans)
+    return bibtex(_entries(things), not all_own, blended)
 
 
 def _entries(thing: Any) -> Iterator[Entry]:

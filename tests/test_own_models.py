@@ -73,6 +73,8 @@ def test_shahs_formula_gives_the_built_ins_values_everywhere():
     assert fm.average(fm.condensation, R22, **mean, model=shah) == approx(
         fm.average(fm.condensation, R22, **mean, model="shah_1979")
     )
+    listed = fm.condensation(R22, **POINT, model=mine, C=[0.02, 0.04]).h
+    assert listed == approx(mine(R22, **POINT, C=np.array([0.02, 0.04])))
     grid = fm.sweep(fm.condensation, fluid="R22", T=313.15, **POINT, C=[0.02, 0.04], model=mine)
     assert grid.h.values[1] == approx(2 * grid.h.values[0]) and grid.attrs["model"] == "mine"
 
@@ -281,6 +283,8 @@ def test_bibtex():
     ]  # fmt: skip
     assert "author = {Thome and {El Hajal} and Cavallini}" in text and "volume = {46}" in text
     assert "coolprop" not in fm.cite(fm.condensation(R22, **POINT, dT=4))
+    assert "christianslupi" in fm.cite(fm.condensation(R22, **POINT, dT=4, time_fraction=0.5))
+    assert "in Round Tubes with Twisted-Tape Inserts" in fm.cite("agrawal")
     everything = fm.cite(*fm.models())
     keys = re.findall(r"@\w+\{(\w+),", everything)
     assert everything.isascii() and len(set(keys)) == len(keys) == everything.count("author = ")

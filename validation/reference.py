@@ -48,7 +48,7 @@ def models() -> str:
     for job, entries in JOBS.items():
         rows = [
             (
-                f"[`{m.name}`](equations.md#{m.name}-{_TITLES[job].lower().replace(' ', '-')})"
+                f"[`{m.name}`](equations.md#{m.name}-{job.replace('_', '-')})"
                 + (" (default)" if m.default_for else ""),
                 m.summary + ("" if job == "void_fraction" else f". Fits: {', '.join(m.fits)}"),
                 _inputs(m),
@@ -68,7 +68,7 @@ def equations() -> str:
     for job, entries in JOBS.items():
         parts.append(f"## {_TITLES[job]}")
         for m in entries.values():
-            parts.append(f"### `{m.name}` ({_TITLES[job].lower()})")
+            parts.append(f"### `{m.name}` ({job.replace('_', ' ')})")
             parts += [f"{m.summary}. {m.reference}.", f"```text\n{equations_of(m)}\n```"]
     return "\n\n".join(parts)
 

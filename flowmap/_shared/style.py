@@ -16,7 +16,7 @@ REGIME_COLOURS = {
     "dryout": "#EE8866",
     "invalid": "#FFFFFF",
 }
-ZONE_COLOURS = {"liquid": "#5566CC", "vapour": "#CC6677"}
+ZONE_COLOURS = {"liquid": "#5566CC", "vapour": "#886644"}
 # Okabe and Ito's, for lines and markers.
 LINE_COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 MARKERS = "osD^v<>PX*"

@@ -9,9 +9,39 @@ from flowmap._shared.latex import escaped
 from flowmap.catalogue.entry import Entry
 
 _ARTICLE = re.compile(r"(?P<journal>.+?) (?P<volume>\d+)(?:\((?P<number>\d+)\))?, (?P<pages>\d+)")
-_EQUATIONS = re.compile(r", Eqs? [\d– and]+$")
 
 Work = tuple[str, dict[str, str]]  # its kind, and its fields
+
+
+# The papers that were read, by how their references begin: what their first pages add.
+_READ = {
+    "Kedzierski and Kim,": {
+        "author": "Kedzierski, Mark A. and Kim, Min Soo",
+        "title": "Convective Boiling and Condensation Heat Transfer with a Twisted-Tape Insert for "
+        "R12, R22, R152a, R134a, R290, R32/R134a, R32/R152a, R290/R134a, R134a/R600a",
+    },
+    "Kanizawa and others,": {
+        "author": "Kanizawa, Fabio T. and Hernandez, Renan S. and de Moraes, Anderson A. U. and "
+        "Ribatski, Gherhardt",
+        "title": "A New Correlation for Single and Two-Phase Flow Pressure Drop in Round Tubes "
+        "with Twisted-Tape Inserts",
+    },
+    "Cieśliński and Targański,": {
+        "author": "Cieśliński, Janusz T. and Targański, Waldemar",
+        "title": "Horizontal flow boiling of R22, R134a and their mixtures with oil in smooth and "
+        "enhanced tubes",
+    },
+    "Wattelet, Chato,": {
+        "author": "Wattelet, J. P. and Chato, J. C. and Souza, A. L. and Christoffersen, B. R.",
+        "title": "Evaporative Characteristics of R-134a, MP-39, and R-12 at Low Mass Fluxes",
+        "year": "1993",
+        "note": "ACRC TR-35",
+    },
+}
+_TIME_FRACTION = {
+    "author": "Christians-Lupi, M. and van Rooyen, E. and Liebenberg, L. and Meyer, J. P.",
+    "title": "Flow pattern-based heat transfer correlation for condensing R-22 in a smooth tube",
+}
 
 
 def _libraries() -> dict[str, Work]:
@@ -38,14 +68,15 @@ def _libraries() -> dict[str, Work]:
 
 
 def _work(text: str) -> Work:
-    """Of "Authors (year), Journal volume, page", or "Authors, Title" for a paper that was read."""
-    text = _EQUATIONS.sub("", text)
+    """Of a reference such as "Authors (year), Journal volume, page"."""
+    for start in filter(text.startswith, _READ):
+        return "misc", _READ[start]
     dated = re.fullmatch(r"(.+?) \((\d{4})\)(?:, (.+))?", text)
     authors, year, rest = dated.groups("") if dated else _undated(text)
     fields = {"author": " and ".join(re.split(", | and ", authors)), "year": year}
     if article := _ARTICLE.fullmatch(rest):
         return "article", fields | article.groupdict("")
-    return "misc", fields | {"note" if dated or "NISTIR" in rest else "title": rest}
+    return "misc", fields | {"note": rest}
 
 
 def _undated(text: str) -> tuple[str, str, str]:
@@ -71,15 +102,18 @@ def _field(name: str, text: str) -> str:
     return f"{{{escaped(text)}}}" if name == "title" else escaped(text)
 
 
-def bibtex(entries: Iterable[Entry], libraries: bool = True) -> str:
+def bibtex(entries: Iterable[Entry], libraries: bool = True, blended: bool = False) -> str:
+    """`blended` adds the paper of the time-fraction blend."""
     works: dict[str, Work] = {}
     for work in (work for entry in entries for work in _works(entry)):
         fields = work[1]
-        lead = fields.get("key") or fields["author"].split(" and ")[0]
+        lead = fields.get("key") or fields["author"].split(" and ")[0].split(",")[0]
         stem = re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFD", lead.lower())) or "model"
         key = stem + fields.get("year", "") + (f"p{page}" if (page := fields.get("pages")) else "")
         while works.setdefault(key, work) != work:
             key += "b"
+    if blended:
+        works["christianslupi"] = ("misc", _TIME_FRACTION)
     blocks = []
     for key, (kind, fields) in (works | (_libraries() if libraries else {})).items():
         lines = [f"  {name} = {{{_field(name, text)}}}" for name, text in fields.items() if text]

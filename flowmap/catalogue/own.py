@@ -72,7 +72,8 @@ class OwnEntry(Entry):
 
     def why_no_value(self, from_dT: bool) -> list[str]:
         solved = ", or no q and dT agree with it" * (self.gives_h and self.needs_drive)
-        return [f"It gave a negative number, zero, infinity or NaN{solved}"]
+        lacking = ["A property that the Saturation lacks is NaN"] * ("sat" in self.asks)
+        return [f"It gave a negative number, zero, infinity or NaN{solved}", *lacking]
 
     @cached_property
     def rules(self) -> tuple[Rule, ...]:

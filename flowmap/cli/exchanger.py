@@ -23,8 +23,10 @@ def command(
         Text, flag("--p-in", metavar="15bar", help="The pressure at the inlet,")
     ] = None,
     p_out: Annotated[Text, flag("--p-out", metavar="5bar", help="or at the outlet,")] = None,
-    t_sat_in: Annotated[Text, flag("--T-sat-in", metavar="45C", help="or saturation there")] = None,
-    t_sat_out: Annotated[Text, flag("--T-sat-out", metavar="0C", help="or there.")] = None,
+    t_sat_in: Annotated[
+        Text, flag("--T-sat-in", metavar="45C", help="or the inlet's T_sat,")
+    ] = None,
+    t_sat_out: Annotated[Text, flag("--T-sat-out", metavar="0C", help="or the outlet's.")] = None,
     x_in: Annotated[Text, flag("--x-in", metavar="0.2", help="The inlet's quality,")] = None,
     t_in: Annotated[Text, flag("--T-in", metavar="70C", help="or its temperature,")] = None,
     i_in: Annotated[Text, flag("--i-in", metavar="650kJ/kg", help="or its enthalpy.")] = None,

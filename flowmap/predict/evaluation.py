@@ -44,8 +44,9 @@ def gather(plan: Plan, data: StateData, given: Given, inputs: Inputs) -> dict[st
 
 
 def _option(name: str, value: object, inputs: Inputs) -> object:
-    """An array of numbers has one for each point; anything else is the function's own affair."""
-    return inputs.take(name, value) if isinstance(value, np.ndarray) else value
+    """A list or an array has a number for each point; the rest is the function's own affair."""
+    each = isinstance(value, list) or hasattr(value, "__array__")
+    return inputs.take(name, cast(Real, value)) if each else value
 
 
 def run_masked(

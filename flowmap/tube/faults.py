@@ -27,6 +27,11 @@ def check(problem: Problem, path: Path) -> None:
     circuit, name = problem.circuit, outside_of(problem)
     T, T_outer = path["T"][0], outer_temperature(circuit.wall)
     hint = quantity("T").hint(T_outer)
+    if path.fault == setup.OFF_TABLE and len(path.rows) == 1 and not -1e-4 < path["x"][0] < 1.0001:
+        raise InputError(
+            f"The inlet (z = 0 m, x = {path['x'][0]:.4g}) is outside the fluid's tables, or leaves "
+            f"them at once. {TABLES} Its enthalpy is {problem.i_in:.6g} J/kg, from CoolProp's zero."
+        )
     if problem.sense * (T_outer - T) <= 0:
         side = "above" if problem.sense > 0 else "below"
         own = "saturation" if path["zone"][0] == setup.TWO_PHASE else "fluid's"
