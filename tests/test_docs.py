@@ -82,7 +82,9 @@ def test_generated_pages_are_current(file, name):
 PUBLIC = [getattr(fm, name) for name in fm.__all__] + [flowmap.jit.scalar, flowmap.jit.state]
 
 
-@pytest.mark.parametrize("function", filter(inspect.isfunction, PUBLIC), ids=lambda f: f.__name__)
+@pytest.mark.parametrize(
+    "function", [*filter(inspect.isfunction, PUBLIC)], ids=lambda f: f.__name__
+)
 def test_each_function_describes_its_parameters_and_its_example_holds(function, close_figures):
     described = " ".join(re.findall(r"^ {4}([\w, ]+):", inspect.getdoc(function), re.M)).replace(
         ",", ""

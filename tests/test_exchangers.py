@@ -96,12 +96,14 @@ def test_every_way_of_naming_the_ends_and_the_pressure_agrees():
 
 
 def test_saturated_ends_make_it_a_tube():
-    r = condenser().size(m_dot=0.007, T_sat_in=318.15, x_in=1, subcooling=0)
+    ends = {"m_dot": 0.007, "T_sat_in": 318.15, "x_in": 1, "subcooling": 0}
+    usual, r, fine = (condenser(**s).size(**ends) for s in ({}, {"steps": 60}, {"steps": 2000}))
+    assert usual.length == approx(fine.length, rel=1e-5)
     tube = fm.size_tube(
         "R290", mode="condensation", D=8e-3, m_dot=0.007, T=318.15, x_in=1, x_out=0, wall=WATER
     )
     assert set(r.profile["zone"]) == {"two_phase"} and (r.x_out, r.subcooling) == (0, 0)
-    assert (r.length, r.charge) == approx((tube.length, tube.charge))
+    assert (r.length, r.charge) == approx((tube.length, tube.charge), rel=1e-8)
 
 
 def test_a_coil_is_a_constant_resistance_and_a_riser_bears_its_weight():

@@ -66,7 +66,10 @@ def test_bad_arguments(change, message):
         (lambda: fm.classify(R134A, D=0.01, G=300, x=0.5, mode="boiling"), "needs q"),
         (lambda: fm.classify(R134A, D=0.01, G=300, j_l=1), "G and x, or j_l and j_v"),
         (lambda: fm.classify(R134A, D=0.01, G=300, x=1, mode="adiabatic"), "below 1"),
-        (lambda: fm.pressure_gradient(R134A, D=0.01, G=300, x=0.5, q=1e4), "moreno_quiben can"),
+        (
+            lambda: fm.pressure_gradient(R134A, D=0.01, G=300, x=0.5, q=1e4),
+            "moreno_quiben, kim_mudawar and choi can",
+        ),
         (lambda: fm.Saturation(rho_l=1, rho_v=1000), "is not below rho_l"),
         (lambda: fm.Saturation(M=102), "g/mol"),
         (lambda: fm.Saturation(rhol=1), "Did you mean rho_l"),
