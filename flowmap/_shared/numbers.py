@@ -18,7 +18,9 @@ def to_si(name: str, value: Any) -> Values:
     if kind is float or (kind is int and abs(value) < 1e308):
         return float(value)  # type: ignore[return-value]
     if kind is np.ndarray and value.dtype == float:
-        return frozen(value.copy())
+        if value.ndim:
+            (value := value.copy()).setflags(False)
+            return value
     try:
         array = _to_array(name, value)
     except InputError:
@@ -127,7 +129,8 @@ class Inputs:
 
     def take(self, name: str, given: Numbers | None, like: str | None = None) -> Values:
         """Convert an argument, and check its shape alone."""
-        value = self.values[name] = to_si(like or name, given)
+        value: Any = given if type(given) is float else to_si(like or name, given)
+        self.values[name] = value
         if type(value) is not float:
             self.join(name, value.shape)
         return value

@@ -30,7 +30,9 @@ def gather(plan: Plan, data: StateData, given: Given, inputs: Inputs) -> dict[st
     spec = plan.arguments
     if data.shape:
         inputs.join("the Saturation", data.shape)
-    arguments = {name: inputs.take(name, given[name]) for name in spec.plain}
+    arguments = {}
+    for name in spec.plain:
+        arguments[name] = inputs.take(name, given[name])
     if spec.readers:
         for name in spec.plain:  # a reader may hand them to the user's own function
             inputs.check(name, spec.checked[name])

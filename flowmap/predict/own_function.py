@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from flowmap._shared.errors import InputError, collect_warnings, listed
+from flowmap._shared.numbers import extremes
 from flowmap._shared.regime import Regime
 from flowmap.catalogue.own import OwnEntry, entry_of
 from flowmap.predict.arguments import OPTIONS
@@ -25,7 +26,8 @@ def evaluate(
         data = _oily(data, arguments)
     x = arguments["x"]
     if entry.gives_h:
-        x = np.clip(x, 0.01, 0.99) if type(x) is np.ndarray else min(max(x, 0.01), 0.99)
+        least, most = extremes(x)
+        x = x if least >= 0.01 and most <= 0.99 else np.clip(x, 0.01, 0.99)
     known = {**arguments, "sat": wrap(data), "x": x}
     if "j_l" in entry.asks or "j_v" in entry.asks:
         G, state = arguments["G"], data.state

@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import nan, prod
 from typing import Any
 
@@ -17,7 +18,7 @@ from flowmap_kernels.engine import buffer, jit
 from flowmap_kernels.engine.buffer import LOOP, STRIDE, Floats
 from flowmap_kernels.engine.program import Program
 
-BLOCK = 2**15  # points; NumPy's temporary arrays then stay in the processor's cache
+BLOCK = 2**16  # points; NumPy's temporary arrays then stay in the processor's cache
 _LOOP = ctypes.CFUNCTYPE(None, ctypes.POINTER(ctypes.c_double), ctypes.c_int64)
 
 
@@ -25,6 +26,7 @@ class OwnRunner(Runner):
     def __init__(self, entry: OwnEntry, program: Program, names: Sequence[str]) -> None:
         super().__init__(program, (*names, "given"))
         self.entry = entry
+        self._tests = Runner(replace(program, outputs=()), (*names, "given"))
 
     def over(
         self, data: StateData, arguments: Mapping[str, Real], shape: tuple[int, ...]
@@ -45,6 +47,9 @@ class OwnRunner(Runner):
 
                 own = data.moved(part), part(dict(arguments)), value[block].shape
                 value[block] = evaluate(self.entry, *own)
+            if not self.entry.own_map:  # the value is the function's, and needs no second copy
+                outputs, raised = self._tests.over(data, {**arguments, "given": value}, shape)
+                return outputs | {"value": value}, raised
         return super().over(data, {**arguments, "given": value}, shape)
 
 

@@ -11,8 +11,8 @@ from flowmap._shared.numbers import Inputs, exactly_one, extremes, frozen
 from flowmap._shared.quantities import quantity
 from flowmap._shared.types import Basis, Invalid, Numbers, Real
 from flowmap.properties.names import Fluid, FluidName, find
-from flowmap.properties.state import Saturation, add_properties, assemble, wrap
-from flowmap.properties.state_data import PACKED, PROPERTIES, StateData, kind_of
+from flowmap.properties.state import Saturation, add_properties, assemble, packed_state
+from flowmap.properties.state_data import PACKED, PROPERTIES, kind_of
 from flowmap.properties.table import table_of
 from flowmap_kernels.engine.jit import asked_to_interpret
 
@@ -83,7 +83,7 @@ def saturation(
                 warn(line.doubt)
             packed = bytearray(_SIZE)
             line.pack(float(given), packed)
-            return wrap(StateData(line.kind, packed))
+            return packed_state(line.kind, packed)
     return _checked(line, by, {by: given, **overrides}, Inputs(invalid))
 
 

@@ -12,7 +12,7 @@ from flowmap._shared.numbers import Inputs, extremes, frozen
 from flowmap._shared.quantities import quantity
 from flowmap._shared.types import Numbers, Values
 from flowmap.properties.names import Fluid
-from flowmap.properties.state_data import PROPERTIES, StateData, kind_of
+from flowmap.properties.state_data import PROPERTIES, Kind, StateData, kind_of
 
 _new = object.__new__
 
@@ -105,6 +105,13 @@ class Saturation(Labelled):
 def wrap(data: StateData) -> Saturation:
     sat = _new(Saturation)
     sat._data = data
+    return sat
+
+
+def packed_state(kind: Kind, packed: bytearray) -> Saturation:
+    """`wrap` of one sound state, with two calls fewer: a solver makes one at every step."""
+    sat, data = _new(Saturation), _new(StateData)
+    data.kind, data.packed, sat._data = kind, packed, data
     return sat
 
 
