@@ -189,6 +189,13 @@ def test_a_tube_that_is_too_long_gives_the_pinchs_duty():
     assert fm.rate_tube("R134a", **oily, **inlet, T=278.15, L=5, wall=fm.WallTemperature(283.15))
 
 
+def test_a_tube_passes_where_a_peak_of_q_over_h_just_misses_dT():
+    oily = {"mode": "boiling", "D": 8e-3, "oil": fm.Oil(0.02, 0.05), "m_dot": 0.0131, "x_in": 0.17}
+    for T in np.linspace(274.7, 275.1, 9):
+        r = fm.rate_tube("R134a", **oily, T=T, L=6.6, wall=fm.WallTemperature(286.7466))
+        assert 0.975 < r.x_out <= 0.98
+
+
 @pytest.mark.parametrize("pressure_drop", [False, True])
 def test_a_small_counterflow_pinches_at_the_dew_point(pressure_drop):
     small = replace(WATER, T_in=298.15, capacity_rate=20)

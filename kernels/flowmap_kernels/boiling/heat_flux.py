@@ -76,7 +76,10 @@ def _next(b: Bracket, t: float, miss: float, edge: float, bottom: float, regime:
     # that are too short for q/h to reach dT and fall back unseen.
     scan = t + max(STEP, -0.25 * miss)
     limit = edge - HAIR if t < edge - HAIR else edge + HAIR if t < edge else scan
-    onward = clamp(secant, max(bottom, t - 4), min(limit, TOP))
+    # Past a peak that just misses dT the miss is tiny, so there each step doubles the last.
+    falling = (miss < 0) & (slope <= 1e-3) & (t > b.last)
+    ahead = max(secant, 3 * t - 2 * b.last) if falling else secant
+    onward = clamp(ahead, max(bottom, t - 4), min(limit, TOP))
     gains = (low < secant) & (secant < high) & (abs(miss) < 0.6 * abs(b.last_miss))
     fresh = (b.too_low == -inf) | (b.too_high == inf)
     inward = secant if gains | (fresh & (low < secant) & (secant < high)) else (low + high) / 2
