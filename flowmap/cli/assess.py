@@ -13,9 +13,7 @@ from flowmap.cli.groups import AllRows, FileFormat, Settings
 def command(
     *,
     file: flags.File,
-    mode: Annotated[
-        str, flag("--mode", metavar="MODE", help="condensation, boiling or adiabatic.")
-    ],
+    mode: flags.RequiredMode,
     measured: Annotated[
         Text, flag("--measured", metavar="WHAT", help="h, dpdz or regime, if there are several.")
     ] = None,

@@ -10,9 +10,7 @@ from flowmap.cli.groups import AllRows, FileFormat, Settings
 def command(
     *,
     file: flags.File,
-    mode: Annotated[
-        str, flag("--mode", metavar="MODE", help="condensation, boiling or adiabatic.")
-    ],
+    mode: flags.RequiredMode,
     model: flags.Model = None,
     parameters: Annotated[
         Pairs,

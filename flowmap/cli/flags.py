@@ -31,7 +31,9 @@ OptionalG = Annotated[Text, _G]
 X = Annotated[Text, flag("-x", metavar="0.5", help="Vapour quality.")]
 Q = Annotated[Text, flag("-q", metavar="10kW/m2", help="Heat flux; needs --mode.")]
 DT = Annotated[Text, flag("--dT", "-dT", metavar="5", help="Difference between fluid and wall, K.")]
-Mode = Annotated[Text, flag("--mode", metavar="MODE", help="condensation, boiling or adiabatic.")]
+_MODE = flag("--mode", metavar="MODE", help="condensation, boiling or adiabatic.")
+Mode = Annotated[Text, _MODE]
+RequiredMode = Annotated[str, _MODE]
 Model = Annotated[
     Text, flag("--model", metavar="NAME", help="See `flowmap models`; or your own, mine.py:mine.")
 ]

@@ -46,6 +46,7 @@ class Page:
         self.pinned: FlowMap | None = None
         self.marks: dict[str, Any] | None = None
         self._waiting: dict[str, str] = {}
+        self._loading = False
         self.controls, self.map, self.curve = Controls(self._changed), MapPlot(), CurvePlot()
         for drawing in self.map.drawings.values():
             drawing.figure.on_event("tap", self._tapped)
@@ -158,10 +159,13 @@ class Page:
         return text.getvalue()
 
     def _uploaded(self, attr: str, old: str, new: str) -> None:
-        """The name and the content arrive one by one."""
-        self.document.add_timeout_callback(self._load, 50)
+        """The name and the content arrive one by one, and the file is read once for both."""
+        if not self._loading:
+            self.document.add_timeout_callback(self._load, 50)
+        self._loading = True
 
     def _load(self) -> None:
+        self._loading = False
         name, chart = Path(str(self.file.filename)).name, chart_of(self.scene.map)
         with TemporaryDirectory() as folder, collect_warnings() as notes:
             path = Path(folder, f"table{Path(name).suffix[:8]}")

@@ -10,7 +10,7 @@ from bokeh.models import ColumnDataSource, DataRange1d, Div, Legend, Range1d
 from flowmap._shared.style import LINE_COLOURS
 from flowmap.explorer.scene import Scene
 from flowmap.maps.chart import Chart
-from flowmap.maps.flow_map import FlowMap, chart_of
+from flowmap.maps.flow_map import G_MAX, FlowMap, chart_of
 from flowmap.maps.several import differences
 from flowmap.maps.web.drawing import Drawing, axis_label, blank_figure, key, shapes
 from flowmap.maps.window import SUPERFICIAL, quality_window
@@ -23,7 +23,7 @@ class MapPlot:
     """There is a figure for each kind of axes, and the layout holds the one that is in use."""
 
     def __init__(self) -> None:
-        windows = {False: quality_window(1500), True: SUPERFICIAL}
+        windows = {False: quality_window(G_MAX), True: SUPERFICIAL}
         self.drawings = {log: Drawing(window, MAP_WIDTH, 480) for log, window in windows.items()}
         self.pinned = ColumnDataSource({"x": [], "y": []}, name="pinned")
         self.marks = ColumnDataSource({"x": [], "y": []}, name="marks")
@@ -36,7 +36,6 @@ class MapPlot:
         self._shown: Chart | None = None
 
     def show(self, scene: Scene, pinned: FlowMap | None, marks: dict[str, Any] | None) -> None:
-
         chart = chart_of(scene.map)
         window, drawing = chart.window, self.drawings[chart.window.logarithmic]
         if chart is not self._shown:

@@ -143,12 +143,11 @@ class Exchanger:
         circuit, sense = self._circuit, self._circuit.sense
         G = single("m_dot", m_dot) / circuit.circuits / area(circuit.D)
         models = Models(circuit, sat, G, 0.1)
-        problems: dict[int, Problem] = {}
-        paths: list[Path] = []
+        tried: list[tuple[Problem, Path]] = []
 
         def solved_from(state: Saturation) -> Path:
             problem = Problem(circuit, models, state, inlet_enthalpy(circuit, state, *inlet))
-            duty = next((path.duty for path in paths[::-1] if not path.fault), 0.0)
+            duty = next((path.duty for _, path in tried[::-1] if not path.fault), 0.0)
             if goal is not None and not duty:
                 rise = sense * (enthalpy_of(sat, end, goal) - problem.i_in)
                 if rise < LEAST_SPAN * sat.h_lv:
@@ -159,9 +158,9 @@ class Exchanger:
                         f"{quantity(inlet[0]).show(inlet[1])}."
                     )
                 duty = problem.m_dot * rise
-            paths.append(shooting.solve(problem, end, duty))
-            problems[id(paths[-1].rows)] = problem
-            return paths[-1]
+            path = shooting.solve(problem, end, duty)
+            tried.append((problem, path))
+            return path
 
         if given.endswith("_in") or not circuit.pressure_drop:
             path = solved_from(sat)
@@ -170,7 +169,7 @@ class Exchanger:
             path = shooting.solve_for_outlet(
                 lambda p: solved_from(circuit.state_at(p)), sat.p, sense, limits
             )
-        problem = problems[id(path.rows)]
+        problem = next(problem for problem, own in tried if own.rows is path.rows)
         faults.check(problem, path)
         if len(path.rows) < 2:
             raise InputError(f"{inlet[0]}: the inlet is already past the outlet that is asked for.")
