@@ -77,7 +77,7 @@ def main() -> None:
     logger.setLevel(logging.INFO)
     logger.addHandler(_Notices())
     # Leave by an exception, so that a half-written draft is removed.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    earlier_handler = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
@@ -96,5 +96,6 @@ def main() -> None:
             tell("Error: there is not enough memory. A table takes about 1 kB a row; split it.")
             sys.exit(2)
         finally:
+            signal.signal(signal.SIGTERM, earlier_handler)
             for warning in dict.fromkeys(warnings):
                 tell(f"Warning: {warning}")
