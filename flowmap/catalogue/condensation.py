@@ -4,7 +4,7 @@ from flowmap.catalogue.enhancements import MICRO_FIN, SMOOTH, TAPE
 from flowmap.catalogue.entry import CONFIRMED, ONE_SOURCE, PAPER, UNCONFIRMED
 from flowmap.catalogue.jobs import CondensationEntry
 from flowmap.catalogue.limits import Limit, Range, reduced_pressure
-from flowmap.catalogue.maps import KIM_MUDAWAR_RANGE
+from flowmap.catalogue.maps import KIM_MUDAWAR_RANGE, MOVES
 from flowmap.catalogue.options import Option
 from flowmap.catalogue.references import Reference
 from flowmap_kernels.condensation import shah_2016 as shah
@@ -59,6 +59,7 @@ MODELS = (
                 choices=("temperature", "heat_flux"),
                 needs="q",
             ),
+            *MOVES,
         ),
         default_tubes=(SMOOTH,),
         details=Step(thome_modes),

@@ -29,6 +29,13 @@ from flowmap_kernels.maps.wojtan import wojtan_map, wojtan_values
 from flowmap_kernels.state import We_over_Fr
 
 FIXED_G = Option("fixed_G", "take the void fraction at this mass flux, as papers' drawings do")
+# They have no default, so that a call without them compiles to the map as published.
+MOVES = tuple(
+    Option(f"{line}_factor", f"our own factor on {boundary}", when_absent=1)
+    for line, boundary in {
+        "strat": "G_strat", "wavy": "G_wavy", "mist": "G_mist", "x_IA": "x_IA"
+    }.items()
+)  # fmt: skip
 FLOW = "rho_l rho_v mu_l mu_v"
 EL_HAJAL_RANGE = (
     Limit("G", 16, 1532),
@@ -57,7 +64,7 @@ MAPS = (
         step=Step(el_hajal, flow, search=HOLDING, wide=True),
         needs=f"{FLOW} sigma",
         range=Range(limits=EL_HAJAL_RANGE),
-        options=(FIXED_G,),
+        options=(FIXED_G, *MOVES),
         modes=("condensation", "adiabatic"),
         default_modes=("condensation",),
         details=Step(el_hajal_values, search=HOLDING),
@@ -206,6 +213,7 @@ MAPS = (
                 "wire coil 0.484",
                 0.678,
             ),
+            *MOVES,
         ),
         modes=("condensation", "adiabatic"),
         details=Step(liebenberg_values, search=HOLDING_WITH_FINS),

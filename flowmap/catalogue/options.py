@@ -13,6 +13,7 @@ class Option:
     name: str
     meaning: str
     default: float | None = None
+    when_absent: float | None = None  # what it amounts to, if it has no default and is not given
     required: bool = False
     by_fluid: Mapping[str, float] = field(default_factory=dict)
     for_hydrocarbons: float | None = None
@@ -30,8 +31,9 @@ class Option:
             others = ", ".join(self.choices[1:])
             return f"{self.meaning}: {self.choices[0]} (the default) or {others}"
         text = self.meaning
-        if self.default is not None:
-            text += f"; {self.default:g} by default"
+        usual = self.when_absent if self.default is None else self.default
+        if usual is not None:
+            text += f"; {usual:g} by default"
         if self.for_hydrocarbons is not None:
             text += f", {self.for_hydrocarbons:g} for hydrocarbons"
         if self.required and not self.by_fluid:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias, cast, runtime
 import numpy as np
 from matplotlib.artist import Artist
 
+from flowmap import catalogue
 from flowmap._shared.errors import InputError, collect_warnings, one_of
 from flowmap._shared.flow_rates import mass_flow
 from flowmap._shared.numbers import Inputs
@@ -174,8 +175,10 @@ def _contour_values(
         return _Surface(result.h, f"$h$ [W/m²K], {literal(result.model)}{at}")
 
     given = arguments.get("time_fraction", "estimate")
-    # The time fraction does not depend on dT.
-    result = HEAT["condensation"](traced.sat, **point, dT=USUAL_DT, time_fraction=given)
+    # The time fraction depends on the options of the model that blends, but not on dT.
+    options = catalogue.default_correlation("condensation", SMOOTH, None, False).option_names
+    chosen = {n: v for n, v in {**traced.recipe, **arguments}.items() if n in options - {"film"}}
+    result = HEAT["condensation"](traced.sat, **point, **chosen, dT=USUAL_DT, time_fraction=given)
     ours = isinstance(given, str | TimeFractionEstimate)
     note = ": flowmap's own estimate, unpublished and uncalibrated" if ours else ""
     return _Surface(result.time_fraction, f"Time fraction{note}", np.arange(1, 10) / 10)

@@ -12,11 +12,12 @@ from flowmap._shared.errors import InputError, listed
 from flowmap._shared.rectangle import size_in_mm
 from flowmap._shared.regime import Regime, regime_of
 from flowmap._shared.types import Real
-from flowmap.catalogue.enhancements import SMOOTH
+from flowmap.catalogue.enhancements import SMOOTH, tube_of
 from flowmap.catalogue.jobs import MapEntry
 from flowmap.maps.tracer import trace
 from flowmap.maps.window import Pair, Window
 from flowmap.predict.arguments import Given
+from flowmap.predict.choice import Choice, choose_models
 from flowmap.predict.evaluation import Evaluation
 from flowmap.predict.survey import is_driven
 from flowmap.properties.state import wrap
@@ -99,13 +100,26 @@ class TracedMap:
         return None if self.all_outside else self._unit_by_range.get(1)
 
     def arguments_for_h(self, arguments: Given) -> dict[str, object]:
-        """The user's `arguments` for a model of h, with the map's own tube and heat flux."""
+        """The user's `arguments` for a model of h, with the map's own tube and heat flux. A model
+        that follows this map also gets those of the map's options that it has."""
         if "map_model" in arguments:
             raise InputError("map_model: the map is the one that flow_map was given as model=.")
         tube = {n: self.recipe[n] for n in ("inclination_deg", "enhancement") if n in self.recipe}
         if self.arguments.get("q") and not is_driven(arguments):
             tube["q"] = self.arguments["q"]
-        return {**tube, **arguments}
+        given: Given = {**tube, **arguments}
+        heat = choose_models(
+            Choice(model=given.get("model")),
+            self.mode,
+            mode=self.mode,
+            fluid=self.probe.data.kind.name,
+            tube=tube_of(given.get("enhancement")),
+            inclined="inclination_deg" in given,
+        ).heat
+        if heat is not None and heat.own_map == self.entry.name:
+            shared = heat.option_names & self.entry.option_names & self.recipe.keys()
+            return {name: self.recipe[name] for name in shared} | dict(given)
+        return dict(given)
 
     def in_axes(self, geometry: Geometry) -> Geometry:
         return shapely.transform(geometry, lambda uv: np.column_stack(self.window.from_unit(*uv.T)))

@@ -93,3 +93,26 @@ def test_with_fins_the_curves_are_held_from_their_own_x_IA(fluid, K):
         assert np.array_equal(c.regime_code == 1, (c.G_strat <= G) & (G < c.G_wavy))
         highest = np.maximum(c.G_strat, np.maximum(c.G_wavy, c.G_mist))
         assert np.array_equal(c.regime_code == 4, (G >= highest) & (x >= c.x_IA))
+
+
+@pytest.mark.parametrize("x_IA_factor", [0.3, 0.8, 1.4])
+@pytest.mark.parametrize("fluid", ["R134a", "water", "CO2"])
+def test_moved_curves_are_held_from_the_moved_x_IA(fluid, x_IA_factor):
+    sat, D, G, random = random_cases(fluid, 400, 1.5)
+    moves = dict(strat_factor=1.3, wavy_factor=0.6, mist_factor=0.7, x_IA_factor=x_IA_factor)
+    x_IA = np.clip(x_IA_factor * x_IA_of(data_of(sat).state), 0.01, 0.99)
+    x = random.uniform(x_IA, 0.99)
+    wavy, mist = unheld(sat, D, G, np.linspace(x_IA, x, 5000))
+    found = fm.classify(sat, D=D, G=G, x=x, **moves)
+    assert_allclose(found.G_wavy, 0.6 * wavy.min(axis=0), rtol=1e-6, atol=1e-4)
+    assert_allclose(found.G_mist, 0.7 * mist.min(axis=0), rtol=1e-6)
+
+    sat, D, G, random = random_cases(fluid, 20_000, 0)
+    x = random.uniform(0.01, 0.99, len(G))
+    for curve in ("G_mist", "G_wavy"):
+        for _ in range(4):
+            G = np.clip(getattr(fm.classify(sat, D=D, G=G, x=x, **moves), curve) * 1.001, 1, 2e4)
+        c = fm.classify(sat, D=D, G=G, x=x, **moves)
+        assert np.array_equal(c.regime_code == 1, (c.G_strat <= G) & (G < c.G_wavy))
+        highest = np.maximum(c.G_strat, np.maximum(c.G_wavy, c.G_mist))
+        assert np.array_equal(c.regime_code == 4, (G >= highest) & (x >= c.x_IA))

@@ -7,6 +7,7 @@ from flowmap_kernels import answer as code
 from flowmap_kernels.condensation.law import Gamma, Law, falling_term, law
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maps.el_hajal import Place, locate
+from flowmap_kernels.maps.moves import moves_of
 from flowmap_kernels.maths import cbrt, fourth_root, power, sqrt
 from flowmap_kernels.state import Pr_l, State, clipped, delta_rho, g
 from flowmap_kernels.stratified import Re_layer, layer_thickness
@@ -74,6 +75,10 @@ def thome(
     tf: float | None,
     tf_a: float | None,
     tf_b: float | None,
+    strat_factor: float | None,
+    wavy_factor: float | None,
+    mist_factor: float | None,
+    x_IA_factor: float | None,
     G_wavy_low: float,
     G_mist_low: float,
 ) -> Law:
@@ -91,8 +96,11 @@ def thome(
     With a time fraction, in intermittent flow alone:
 
         h = tf·h_shear + (1 − tf)·h_grav        h_shear = h(0)        h_grav = h(θstrat)
+
+    The four factors move the curves as they do on the map `el_hajal`.
     """
-    at = locate(s, D, G, x, G, G_wavy_low, G_mist_low)
+    moves = moves_of(strat_factor, wavy_factor, mist_factor, x_IA_factor)
+    at = locate(s, D, G, x, G, G_wavy_low, G_mist_low, moves)
     if at.regime == code.STRATIFIED:
         theta = at.theta_strat
     elif at.regime == code.STRATIFIED_WAVY:
@@ -123,10 +131,15 @@ def thome_modes(
     tf: float | None,
     tf_a: float | None,
     tf_b: float | None,
+    strat_factor: float | None,
+    wavy_factor: float | None,
+    mist_factor: float | None,
+    x_IA_factor: float | None,
 ) -> Modes:
     """The two sides of the blend. No held curve enters them."""
     x = clipped(x)
-    at = locate(s, D, G, x, G, inf, inf)
+    moves = moves_of(strat_factor, wavy_factor, mist_factor, x_IA_factor)
+    at = locate(s, D, G, x, G, inf, inf, moves)
     pooled, top = _around(s, D, G, x, at, at.theta_strat)
     gravity = _with_falling(s, D, pooled, top, film, q)
     return Modes(

@@ -14,6 +14,7 @@ from flowmap_kernels.answer import Answer
 from flowmap_kernels.engine.buffer import UNSETTLED
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maps import curves
+from flowmap_kernels.maps.moves import Moves, moved_x_IA, moves_of
 from flowmap_kernels.maths import clamp, exp, log10
 from flowmap_kernels.state import State, We_over_Fr, clipped
 from flowmap_kernels.stratified import Pool, pool
@@ -76,26 +77,78 @@ def regime_of(
 
 
 @kernel
-def locate(
-    s: State, D: float, G: float, x: float, G_void: float, G_wavy_low: float, G_mist_low: float
+def on_curves(
+    s: State,
+    D: float,
+    G: float,
+    x: float,
+    G_void: float,
+    x_IA: float,
+    G_wavy_low: float,
+    G_mist_low: float,
+    moves: Moves,
 ) -> Place:
+    """With the curves held at `G_wavy_low` and `G_mist_low`, and then moved."""
     p = pool(log_mean(s, G_void, x))
-    x_IA = x_IA_of(s)
-    G_strat = curves.stratified(s, x, p) + 20 * x
-    G_wavy = min(unheld_wavy(s, D, x, p), G_wavy_low)
-    G_mist = min(curves.mist(s, D, x, p), G_mist_low)
+    G_strat = moves.strat * (curves.stratified(s, x, p) + 20 * x)
+    G_wavy = moves.wavy * min(unheld_wavy(s, D, x, p), G_wavy_low)
+    G_mist = moves.mist * min(curves.mist(s, D, x, p), G_mist_low)
     G_bubbly = curves.bubbly(s, D, x, p)
     regime = regime_of(G, x >= x_IA, G_strat, G_wavy, G_mist, curves.is_bubbly(s, D, G, x, p))
-
-    near_mist = (regime == code.ANNULAR) & (G >= mist_floor(x, x_IA) * G_mist)
-    in_doubt = near_mist | ((regime == code.STRATIFIED_WAVY) & (x > wavy_falls_until(s, D, x_IA)))
-    status = _status(in_doubt & (x > x_IA), G_wavy_low)
-    return Place(p.void, p.theta, x_IA, G_strat, G_wavy, G_mist, G_bubbly, regime, status)
+    return Place(p.void, p.theta, x_IA, G_strat, G_wavy, G_mist, G_bubbly, regime, code.OK)
 
 
 @kernel
-def _status(in_doubt: bool, G_wavy_low: float) -> int:
-    return UNSETTLED if in_doubt & (G_wavy_low == inf) else code.OK
+def held_from_start(
+    s: State, D: float, G_void: float, x_start: float, G_wavy_low: float, G_mist_low: float
+) -> tuple[float, float]:
+    """From a lowered x_IA a curve may rise before it falls. So its value at the start counts too,
+    beside the minimum that the search finds."""
+    p = pool(log_mean(s, G_void, x_start))
+    G_wavy, G_mist = unheld_wavy(s, D, x_start, p), curves.mist(s, D, x_start, p)
+    return min(G_wavy, G_wavy_low), min(G_mist, G_mist_low)
+
+
+@kernel
+def holding_matters(at: Place) -> bool:
+    """Whether a lower G_wavy or G_mist could change the regime at all."""
+    return (at.regime == code.ANNULAR) | (at.regime == code.STRATIFIED_WAVY)
+
+
+@kernel
+def unsettled_if(in_doubt: bool, at: Place, G_wavy_low: float) -> Place:
+    """A point that is in doubt asks for the search, unless it has had it."""
+    status = UNSETTLED if in_doubt & (G_wavy_low == inf) else code.OK
+    return Place(
+        at.void_fraction, at.theta_strat, at.x_IA, at.G_strat, at.G_wavy, at.G_mist, at.G_bubbly,
+        at.regime, status,
+    )  # fmt: skip
+
+
+@kernel
+def locate(
+    s: State,
+    D: float,
+    G: float,
+    x: float,
+    G_void: float,
+    G_wavy_low: float,
+    G_mist_low: float,
+    moves: Moves,
+) -> Place:
+    x_IA = moved_x_IA(x_IA_of(s), moves.x_IA)
+    wavy_low, mist_low = G_wavy_low, G_mist_low
+    if moves.any_given:
+        wavy_low, mist_low = held_from_start(s, D, G_void, min(x_IA, x), wavy_low, mist_low)
+    at = on_curves(s, D, G, x, G_void, x_IA, wavy_low, mist_low, moves)
+
+    if moves.any_given:  # the bounds were found for the curves as published
+        in_doubt = holding_matters(at)
+    else:
+        near_mist = (at.regime == code.ANNULAR) & (G >= mist_floor(x, x_IA) * at.G_mist)
+        near_wavy = (at.regime == code.STRATIFIED_WAVY) & (x > wavy_falls_until(s, D, x_IA))
+        in_doubt = near_mist | near_wavy
+    return unsettled_if(in_doubt & (x > x_IA), at, G_wavy_low)
 
 
 @kernel
@@ -105,6 +158,10 @@ def el_hajal(
     G: float,
     x: float,
     fixed_G: float | None,
+    strat_factor: float | None,
+    wavy_factor: float | None,
+    mist_factor: float | None,
+    x_IA_factor: float | None,
     G_wavy_low: float,
     G_mist_low: float,
 ) -> Answer:
@@ -117,8 +174,12 @@ def el_hajal(
     Past their minima between x_IA and 0.99, G_wavy and G_mist keep those values. Flow is stratified
     below G_strat, and stratified-wavy below G_wavy. Above that it is annular from x_IA on, or mist
     from G_mist; and intermittent below x_IA, or bubbly from G_bubbly.
+
+    `strat_factor`, `wavy_factor` and `mist_factor` multiply the held curves. `x_IA_factor`
+    multiplies x_IA, up to 0.99, and the curves are held from there.
     """
-    at = locate(s, D, G, clipped(x), curves.void_flux(G, fixed_G), G_wavy_low, G_mist_low)
+    moves = moves_of(strat_factor, wavy_factor, mist_factor, x_IA_factor)
+    at = locate(s, D, G, clipped(x), curves.void_flux(G, fixed_G), G_wavy_low, G_mist_low, moves)
     return Answer(at.void_fraction, at.regime, at.status)
 
 
@@ -129,13 +190,14 @@ def el_hajal_values(
     G: float,
     x: float,
     fixed_G: float | None,
+    strat_factor: float | None,
+    wavy_factor: float | None,
+    mist_factor: float | None,
+    x_IA_factor: float | None,
     G_wavy_low: float,
     G_mist_low: float,
 ) -> Place:
     """As `locate`, but the curves themselves are wanted, so every held point needs its search."""
-    at = locate(s, D, G, clipped(x), curves.void_flux(G, fixed_G), G_wavy_low, G_mist_low)
-    status = _status(clipped(x) > at.x_IA, G_wavy_low)
-    return Place(
-        at.void_fraction, at.theta_strat, at.x_IA, at.G_strat, at.G_wavy, at.G_mist, at.G_bubbly,
-        at.regime, status,
-    )  # fmt: skip
+    moves = moves_of(strat_factor, wavy_factor, mist_factor, x_IA_factor)
+    at = locate(s, D, G, clipped(x), curves.void_flux(G, fixed_G), G_wavy_low, G_mist_low, moves)
+    return unsettled_if(clipped(x) > at.x_IA, at, G_wavy_low)

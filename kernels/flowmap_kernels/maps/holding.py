@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.engine.step import Search, Step
+from flowmap_kernels.given import or_one
 from flowmap_kernels.maps import curves
 from flowmap_kernels.maps.el_hajal import unheld_wavy, x_IA_of
+from flowmap_kernels.maps.moves import moved_x_IA
 from flowmap_kernels.maths import clamp, exp, log
 from flowmap_kernels.state import State, clipped
 from flowmap_kernels.stratified import pool
@@ -40,12 +42,14 @@ def towards_minima(
     G: float,
     x: float,
     fixed_G: float | None,
+    x_IA_factor: float | None,
     x_wavy: float,
     x_mist: float,
     reach: float,
 ) -> Held:
     G = curves.void_flux(G, fixed_G)
-    return search_step(s, D, G, clipped(x), x_IA_of(s), x_wavy, x_mist, reach)
+    x_IA = moved_x_IA(x_IA_of(s), or_one(x_IA_factor))
+    return search_step(s, D, G, clipped(x), x_IA, x_wavy, x_mist, reach)
 
 
 @kernel
