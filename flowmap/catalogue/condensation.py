@@ -59,6 +59,12 @@ MODELS = (
                 choices=("temperature", "heat_flux"),
                 needs="q",
             ),
+            Option(
+                "blend",
+                "where a given time fraction applies",
+                choices=("intermittent", "everywhere"),
+                needs="time_fraction",
+            ),
             *MOVES,
         ),
         default_tubes=(SMOOTH,),

@@ -262,6 +262,11 @@ def _choice(option: Option, given: Given, _: StateData) -> tuple[float]:
         raise InputError(
             f"{option.name} = {given[option.name]!r} needs {option.needs} to be given."
         )
+    if place and option.needs == "time_fraction" and time_fraction.is_estimate(given[option.needs]):
+        raise InputError(
+            f"{option.name} = {given[option.name]!r} is for a measured time fraction. The estimate "
+            "holds in intermittent flow alone."
+        )
     return (float(place),)
 
 

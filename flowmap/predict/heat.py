@@ -41,9 +41,9 @@ def condensation(
         sat: the state.
         D, G, x: the inner diameter in m or a `Rectangle`, the mass flux in kg/m²s, and the quality.
         dT, q: one of the difference between the fluid and the wall in K, and the heat flux in W/m².
-        time_fraction: blends `tf·h_shear + (1 − tf)·h_grav` in intermittent flow. It is a number,
-            an array, a function `f(G, x)`, `"estimate"`, a `TimeFractionEstimate` or a
-            `TimeFractionMap`.
+        time_fraction: blends `tf·h_shear + (1 − tf)·h_grav` in intermittent flow or, with the
+            option `blend="everywhere"`, in every regime. It is a number, an array, a function
+            `f(G, x)`, `"estimate"`, a `TimeFractionEstimate` or a `TimeFractionMap`.
         enhancement: a `TwistedTape`, a `MicroFin` or a `Corrugated`.
         inclination_deg: from −90 to 90, positive for upward flow.
         glide_correction: whether to correct `h` for a blend's glide.

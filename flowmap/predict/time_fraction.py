@@ -122,6 +122,11 @@ TimeFraction: TypeAlias = (
 _ESTIMATE = TimeFractionEstimate()
 
 
+def is_estimate(given: object) -> bool:
+    """Whether a `time_fraction` is flowmap's own, and so no measurement."""
+    return isinstance(given, str | TimeFractionEstimate)
+
+
 def by_name(given: Mapping[str, object], _: object) -> tuple[float, float]:
     if given["time_fraction"] != "estimate":
         one_of("time_fraction", given["time_fraction"], ["estimate"])

@@ -34,8 +34,17 @@ def two_phase_G(G: float, x: float) -> float:
 
 
 @kernel
-def blended_unmeasured(regime: int, unmeasured: float) -> float:
-    return unmeasured if regime == INTERMITTENT else 0.0
+def is_blended(regime: int, blend: float | None) -> bool:
+    """Whether a time fraction applies. `blend` is 1 for "everywhere"."""
+    if blend is not None:
+        if blend > 0:
+            return True
+    return regime == INTERMITTENT
+
+
+@kernel
+def blended_unmeasured(regime: int, unmeasured: float, blend: float | None) -> float:
+    return unmeasured if is_blended(regime, blend) else 0.0
 
 
 @kernel

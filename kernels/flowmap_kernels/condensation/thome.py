@@ -9,6 +9,7 @@ from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maps.el_hajal import Place, locate
 from flowmap_kernels.maps.moves import moves_of
 from flowmap_kernels.maths import cbrt, fourth_root, power, sqrt
+from flowmap_kernels.measures import is_blended
 from flowmap_kernels.state import Pr_l, State, clipped, delta_rho, g
 from flowmap_kernels.stratified import Re_layer, layer_thickness
 
@@ -52,7 +53,13 @@ def _with_falling(
 
 @kernel
 def _time_fraction(
-    G: float, x: float, at: Place, tf: float | None, tf_a: float | None, tf_b: float | None
+    G: float,
+    x: float,
+    at: Place,
+    tf: float | None,
+    tf_a: float | None,
+    tf_b: float | None,
+    blend: float | None,
 ) -> float:
     """The time fraction that applies: given, estimated, or NaN where there is no blend."""
     value = nan
@@ -61,7 +68,7 @@ def _time_fraction(
     if tf_a is not None and tf_b is not None:
         # This project's own estimate: unpublished and uncalibrated.
         value = power(min(1.0, x / at.x_IA), tf_a * power(at.G_wavy / G, tf_b))
-    return value if at.regime == code.INTERMITTENT else nan
+    return value if is_blended(at.regime, blend) else nan
 
 
 @kernel
@@ -75,6 +82,7 @@ def thome(
     tf: float | None,
     tf_a: float | None,
     tf_b: float | None,
+    blend: float | None,
     strat_factor: float | None,
     wavy_factor: float | None,
     mist_factor: float | None,
@@ -93,7 +101,7 @@ def thome(
                θstrat·√((G_wavy − G)/(G_wavy − G_strat))        stratified-wavy
                0                                                otherwise
 
-    With a time fraction, in intermittent flow alone:
+    With a time fraction, in intermittent flow or, with blend="everywhere", in every regime:
 
         h = tf·h_shear + (1 − tf)·h_grav        h_shear = h(0)        h_grav = h(θstrat)
 
@@ -108,10 +116,13 @@ def thome(
     else:
         theta = 0.0
     sheared, top = _around(s, D, G, x, at, theta)
+    if blend is not None:
+        if blend > 0:
+            sheared, top = _convective(s, D, G, x, at.void_fraction, 0.0, 1.0), 0.0
 
-    shear_time = _time_fraction(G, x, at, tf, tf_a, tf_b)
+    shear_time = _time_fraction(G, x, at, tf, tf_a, tf_b, blend)
     if shear_time < 1:
-        # Eq 6: h = tf·h_shear + (1 − tf)·h_grav. In intermittent flow `sheared` is h_shear.
+        # Eq 6: h = tf·h_shear + (1 − tf)·h_grav. Wherever it applies, `sheared` is h_shear.
         pooled, top = _around(s, D, G, x, at, at.theta_strat)
         sheared = shear_time * sheared + (1 - shear_time) * pooled
         top *= 1 - shear_time
@@ -131,6 +142,7 @@ def thome_modes(
     tf: float | None,
     tf_a: float | None,
     tf_b: float | None,
+    blend: float | None,
     strat_factor: float | None,
     wavy_factor: float | None,
     mist_factor: float | None,
@@ -145,5 +157,5 @@ def thome_modes(
     return Modes(
         _convective(s, D, G, x, at.void_fraction, 0.0, 1.0),
         gravity.forced + falling_term(gravity, dT),
-        _time_fraction(G, x, at, tf, tf_a, tf_b),
+        _time_fraction(G, x, at, tf, tf_a, tf_b, blend),
     )
