@@ -9,23 +9,24 @@ import pandas as pd
 
 from flowmap._shared.display import describe, flat_frame
 from flowmap._shared.errors import InputError, one_of, warn
-from flowmap._shared.flow_rates import mass_flux
 from flowmap._shared.numbers import FaultKind, Inputs, checked, frozen
 from flowmap._shared.types import Flags, HeatMode, Invalid, Numbers, Values
 from flowmap.properties.names import FluidName, find
 from flowmap.rig.equations import Readings, Rig
 from flowmap.rig.methods import OVERALL, PROFILE, WALL, Method, checked_readings
-from flowmap.rig.uncertainty import variance_from
+from flowmap.rig.uncertainty import UNCERTAIN, results_of, variances_from
 
 BALANCE = 0.01
+_UNKNOWN: Values = frozen(np.nan)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Reduction:
     """Reduced runs, in SI; for a profile, with one more axis for its segments.
 
-    `u_h` is the uncertainty of `h`, at the confidence of the readings' own, and `shares` each
-    reading's share of its square. `x`, `p` and `G` are NaN unless the readings give them.
+    `u_h`, `u_x` and `u_G` are the uncertainties of `h`, `x` and `G`, at the confidence of the
+    readings' own, and `shares` has each reading's share of the square of `u_h`. `x`, `p` and `G`
+    are NaN unless the readings give them.
     `accepted` is false where `energy_balance` is beyond 1%, a sensor stands far from its
     neighbours, or the run is invalid; `note` says why.
     """
@@ -42,9 +43,12 @@ class Reduction:
     accepted: Flags
     note: Any
     _inputs: Readings
+    u_x: Values = _UNKNOWN
+    u_G: Values = _UNKNOWN
 
     def to_dict(self) -> dict[str, Any]:
-        names = ("p", "G", "x", "q", "dT", "h", "u_h", "energy_balance", "accepted", "note")
+        values = ("p", "G", "x", "q", "dT", "h", "u_h", "u_x", "u_G")
+        names = (*values, "energy_balance", "accepted", "note")
         shares = {f"share_{name}": share for name, share in self.shares.items()}
         return {name: getattr(self, name) for name in names} | shares
 
@@ -181,19 +185,20 @@ def reduce(
     runs = Inputs(invalid)
     r = checked_readings(method, rig, given, runs)
     with np.errstate(all="ignore"):
-        out = method.equations(rig, r)
+        out = results_of(method, rig, r)
         per_run = (...,) + (None,) * (np.ndim(out["h"]) - len(runs.shape))
         found = _faults(rig, r, runs, np.shape(out["h"]), per_run)
         effects = {
-            name: variance_from(method, rig, r, name, u, out["h"])
+            name: variances_from(method, rig, r, name, u, out)
             for name, u in (uncertainty or {}).items()
         }
-        variance = sum(effects.values(), np.zeros(found.shape))
+        variances = {result: sum(e[result] for e in effects.values()) for result in UNCERTAIN}
         shares = {
-            name: np.where(variance > 0, effect / variance, 0.0) for name, effect in effects.items()
+            name: np.where(variances["h"] > 0, effect["h"] / variances["h"], 0.0)
+            for name, effect in effects.items()
         }
-        out |= {"u_h": np.sqrt(variance) if effects else np.nan, "dT": out["q"] / out["h"]}
-        out["G"] = mass_flux(r.get("m_dot", np.nan), r["D"])[per_run]
+        out |= {f"u_{name}": np.sqrt(v) if effects else np.nan for name, v in variances.items()}
+        out["dT"] = out["q"] / out["h"]
 
     unusable = found.unusable()
     bad = np.broadcast_to(False if unusable is None else unusable, found.shape)

@@ -1,51 +1,49 @@
-"""The effect of one reading's uncertainty on h."""
+"""The effect of one reading's uncertainty on the results."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from flowmap._shared.errors import InputError, did_you_mean
+from flowmap._shared.flow_rates import mass_flux
 from flowmap._shared.numbers import checked
-from flowmap._shared.quantities import quantity
 from flowmap._shared.types import Numbers, Real
-from flowmap._shared.units import conversion, split_number
+from flowmap._shared.uncertainty import BOUNDS, read_uncertainty
 from flowmap.rig.equations import Readings, Rig
-from flowmap.rig.methods import (
-    READINGS,
-    Method,
-    extra_axes,
-)
+from flowmap.rig.methods import READINGS, Method, extra_axes
+
+UNCERTAIN = ("h", "x", "G")  # the results that get an uncertainty
+NUDGE = 1e-4  # of a reading's uncertainty, for the slope
 
 
-def variance_from(
-    method: Method, rig: Rig, r: Readings, name: str, given: Numbers | str, h: np.ndarray
-) -> np.ndarray:
-    """The square of one reading's effect on h. Each sensor along the tube errs by itself."""
+def results_of(method: Method, rig: Rig, r: Readings) -> Readings:
+    """The method's own, and G in the shape of h."""
+    out = method.equations(rig, r)
+    G = np.asarray(mass_flux(r.get("m_dot", np.nan), r["D"]))
+    segments = tuple(range(G.ndim, np.ndim(out["h"])))
+    return out | {"G": np.expand_dims(G, segments)}
+
+
+def variances_from(
+    method: Method, rig: Rig, r: Readings, name: str, given: Numbers | str, out: Readings
+) -> dict[str, np.ndarray]:
+    """The squares of one reading's effects on `out`. Each sensor along the tube errs by itself."""
     if name not in r:
         raise InputError(f"uncertainty: {name} is not one of the readings.{did_you_mean(name, r)}")
-    u, nudge = _absolute(name, given, r[name]), 1e-4
-    total = np.zeros(np.shape(h))
+    u = _absolute(name, given, r[name])
+    totals = {result: np.zeros(np.shape(out["h"])) for result in UNCERTAIN}
     for sensor in np.ndindex(r[name].shape[r[name].ndim - extra_axes(rig, name) :]):
         moved = r[name].copy()
-        moved[(..., *sensor)] += nudge * np.broadcast_to(u, moved.shape)[(..., *sensor)]
-        total += (
-            (method.equations(replace(rig, faults=[], suspects={}), r | {name: moved})["h"] - h)
-            / nudge
-        ) ** 2
-    return total
+        moved[(..., *sensor)] += NUDGE * np.broadcast_to(u, moved.shape)[(..., *sensor)]
+        nudged = results_of(method, replace(rig, faults=[], suspects={}), r | {name: moved})
+        for result in UNCERTAIN:
+            totals[result] += ((nudged[result] - out[result]) / NUDGE) ** 2
+    return totals
 
 
 def _absolute(name: str, given: Numbers | str, value: np.ndarray) -> Real:
-    label, like = f"The uncertainty of {name}", READINGS[name]
-    like = "dT" if like == "T" else like
-    if isinstance(given, str):
-        number, unit = split_number(label, given)
-        if re.fullmatch("%|percent", unit):
-            if like == "dT":
-                raise InputError(
-                    f"{label} = {given!r}: must be in K, not a share of a temperature."
-                )
-            return checked(label, number, ends="[)") / 100 * value
-        given = number * (conversion(like, unit).scale if unit else 1)
-    return checked(label, given, like, low=0, ends="[)", doubtful=None, hint=quantity("").hint)
+    like = "dT" if READINGS[name] == "T" else READINGS[name]
+    label, size, is_share = read_uncertainty(name, given, like)
+    if is_share:
+        return checked(label, size, ends="[)") * value
+    return checked(label, size, like, **BOUNDS)

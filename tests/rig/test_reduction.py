@@ -177,3 +177,13 @@ def test_lengths_in_millimetres():
         fm.reduce_wall(mode="condensation", z=1000 * Z, **wall(-1))
     with pytest.warns(fm.RangeWarning, match="L = 1500 m .* in mm"):
         fm.reduce_wall(mode="condensation", z=Z, **wall(-1) | {"L": 1500})
+
+
+def test_the_uncertainties_of_the_mass_flux_and_the_quality():
+    readings = wall(-1) | {"m_dot": 0.02, "x_in": 0.8, "p": fm.saturation("R22", T=T).p}
+    errors = {"m_dot": "3%", "D": "2%", "x_in": 0.02}
+    reduced = fm.reduce_wall("R22", mode="condensation", z=Z, **readings, uncertainty=errors)
+    # G = 4·m_dot/(π·D²), and the mean quality lies below the inlet's in proportion to 1/m_dot.
+    assert reduced.u_G == approx(np.hypot(0.03, 2 * 0.02) * reduced.G, rel=0.01)
+    assert reduced.u_x == approx(np.hypot(0.02, 0.03 * (0.8 - reduced.x)), rel=0.01)
+    assert {"u_h", "u_x", "u_G"} <= set(reduced.to_frame())
