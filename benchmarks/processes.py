@@ -38,6 +38,13 @@ grid = fm.sweep(
 assert grid.h.size == 10**9 and float(grid.h.mean()) > 0
 print(peak())
 """
+PROBABILITIES = f"""{PEAK}
+import numpy as np, flowmap as fm
+sat, random = fm.saturation("R134a", T=313.15), np.random.default_rng(0)
+G, x = random.uniform(50, 800, 10**6), random.uniform(0.02, 0.98, 10**6)
+fm.regime_probabilities(sat, D=8e-3, G=G, x=x, uncertainty=dict(G="3%", x=0.03)).regime
+print(peak())
+"""
 # The clock starts after the import, and stops while the finished output is loaded.
 PANDAS = """
 import time, pandas as pd
@@ -110,7 +117,8 @@ def large_files() -> Iterator[Row]:
 
 
 def memory() -> Iterator[tuple[str, str, str, str]]:
-    per_point, sweep = (float(python(".", "-c", script)[1]) for script in (ARRAY, SWEEP))
+    scripts = (ARRAY, SWEEP, PROBABILITIES)
+    per_point, sweep, sure = (float(python(".", "-c", script)[1]) for script in scripts)
     met = {True: "yes", False: "**no**"}
     yield (
         "`fm.condensation`, 10⁷ points, beyond its inputs",
@@ -119,3 +127,4 @@ def memory() -> Iterator[tuple[str, str, str, str]]:
         met[per_point < 100],
     )
     yield "the mean of a sweep of 10⁹ points", f"{sweep / 1e9:.2f} GB", "under 2", met[sweep < 2e9]
+    yield "the probabilities of 10⁶ points", f"{sure / 1e9:.2f} GB", "under 1", met[sure < 1e9]

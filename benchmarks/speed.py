@@ -225,6 +225,18 @@ def atlas() -> Iterator[Row]:
         yield row
 
 
+def probabilities() -> Iterator[Row]:
+    s, n, samples = fm.saturation("R134a", T=313.15), 10**4, 512
+    many_G, many_x = np.resize(G, n * samples), np.resize(X, n * samples)
+    for work, uncertainty in (
+        ("`fm.regime_probabilities`, 10⁴ points", None),
+        ("the same with uncertain `G` and `x`", {"G": "3%", "x": "0.03"}),
+    ):
+        ours = partial(fm.regime_probabilities, s, D=D, G=G[:n], x=X[:n], uncertainty=uncertainty)
+        times = race(ours, lambda: fm.classify(s, D=D, G=many_G, x=many_x).regime_code)
+        yield Row(work, "`fm.classify` on as many samples", times[0], times[1], 1 / 2)
+
+
 def maps() -> Iterator[Row]:
     s, n = fm.saturation("R134a", T=313.15), 10**5
     fluid = (s.rho_l, s.rho_v, s.mu_l, s.mu_v, D, 0.0)
@@ -371,6 +383,7 @@ def rows() -> Iterator[Row]:
         boiling,
         maps,
         atlas,
+        probabilities,
         todays_tubes,
         tubes,
         exchangers,

@@ -15,6 +15,7 @@ from flowmap.predict.factors import EnhancementFactors, enhancement_factors
 from flowmap.predict.heat import boiling, condensation
 from flowmap.predict.patterns import classify, void_fraction
 from flowmap.predict.pressure import acceleration_pressure_drop, gravity_gradient, pressure_gradient
+from flowmap.predict.probabilities import RegimeProbabilities, regime_probabilities
 from flowmap.predict.results import Boiling, Classification, Condensation, PressureGradient, Result
 from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap
 from flowmap.properties.lookup import saturation
@@ -46,6 +47,7 @@ _LAZY = {
     "Comparison": "comparison.compare",
     "calibrate": "scoring.calibration",
     "Calibration": "scoring.calibration",
+    "MapCalibration": "scoring.map_calibration",
     "Assessment": "scoring.assessment",
     "TimeFractionFit": "scoring.time_fraction_fit",
     "Reduction": "rig.reduction",
@@ -60,6 +62,7 @@ if _typing.TYPE_CHECKING:
     from flowmap.rig.reduction import Reduction, reduce_overall, reduce_profile, reduce_wall
     from flowmap.scoring.assessment import Assessment, assess
     from flowmap.scoring.calibration import Calibration, calibrate
+    from flowmap.scoring.map_calibration import MapCalibration
     from flowmap.scoring.time_fraction_fit import TimeFractionFit, fit_time_fraction
     from flowmap.tables.read_points import read_points
     from flowmap.tube.exchanger import Exchanger
@@ -82,6 +85,7 @@ __all__ = [
     "FlowMap",
     "HeatFlux",
     "InputError",
+    "MapCalibration",
     "MicroFin",
     "Model",
     "Oil",
@@ -90,6 +94,7 @@ __all__ = [
     "Rectangle",
     "Reduction",
     "Regime",
+    "RegimeProbabilities",
     "Result",
     "Saturation",
     "SecondaryFluid",
@@ -122,6 +127,7 @@ __all__ = [
     "reduce_overall",
     "reduce_profile",
     "reduce_wall",
+    "regime_probabilities",
     "saturation",
     "size_tube",
     "sweep",

@@ -13,6 +13,7 @@ from flowmap._shared.types import Values
 from flowmap._shared.units import attributes
 from flowmap.catalogue.own import name_of
 from flowmap.predict.arguments import Given
+from flowmap.predict.probabilities import RegimeProbabilities, columns_of
 from flowmap.predict.results import FACTS, Result
 from flowmap.properties.lookup import saturation
 from flowmap.properties.names import FluidName, find
@@ -49,8 +50,12 @@ class _Grid:
     def block(self, name: str, block_info: Any = None) -> np.ndarray:
         with collect_warnings():
             answer = self.evaluate([slice(*span) for span in block_info[None]["array-location"]])
-            value = getattr(answer, name) if isinstance(answer, Result) else answer
-        return np.reshape(value, block_info[None]["chunk-shape"])
+            if isinstance(answer, RegimeProbabilities) and name in columns_of(answer):
+                value = columns_of(answer)[name]
+            else:
+                value = getattr(answer, name) if isinstance(answer, Result) else answer
+        shape = block_info[None]["chunk-shape"]
+        return np.full(shape, value) if np.ndim(value) == 0 else np.reshape(value, shape)
 
 
 def sweep(
@@ -123,7 +128,8 @@ def _grid(
         names = [f if isinstance(f, str) else find(f, basis).name for f in fluid]
         coordinates["fluid"] = ("fluid", np.array(names, object))
     for name, value in arguments.items():
-        if isinstance(value, str | bool) or not (np.isscalar(value) or hasattr(value, "__iter__")):
+        is_numeric = np.isscalar(value) or hasattr(value, "__iter__")
+        if isinstance(value, str | bool) or not is_numeric or name in ("uncertainty", "samples"):
             grid.fixed[name] = value
             continue
         value = to_si(name, list(value) if isinstance(value, range) else value)
@@ -171,6 +177,9 @@ def _outputs(function: Prediction, first: Result | Values) -> dict[str, object]:
     if not isinstance(first, Result):
         return {function.__name__: first}
     values = {n: v for n, v in first.to_dict().items() if n not in FACTS}
+    if isinstance(first, RegimeProbabilities):
+        del values["of"]
+        values |= columns_of(first)
     return {"regime_code" if name == "regime" else name: value for name, value in values.items()}
 
 

@@ -10,6 +10,8 @@ from flowmap_kernels.boiling.heat_flux import Q_MAX, from_dT
 from flowmap_kernels.engine.jit import Function
 from flowmap_kernels.engine.step import Step
 
+USUAL_BLUR = 0.8  # the best of 0.6, 0.8 and 1.0 for barnea, on gas–liquid flow above 20 mm
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class MapEntry(Entry):
@@ -25,6 +27,9 @@ class MapEntry(Entry):
     adiabatic: bool = False  # whether it is out of its range where heat flows
     two_phase_only: bool = False  # whether x = 0 and x = 1 are invalid
     splits_intermittent: bool = False  # whether it has any of slug, plug and churn
+    blur: float = USUAL_BLUR  # how unsharp its lines are; `predict/sampling` defines it
+    blur_holds: bool = False  # whether that gave honest probabilities in pipes above 20 mm
+    fitted_from: str = ""  # the built-in map of which it is a calibration
     past_dryout: Function | None = None  # for a default boiling map, x − x_di
 
     @property

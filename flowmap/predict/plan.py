@@ -100,8 +100,10 @@ class Plan:
         form, entry = self.form, self.entry
         arguments = Arguments(entry, form.kind)
         arguments.take(dict(form.given), form.glide_correction)
-        if isinstance(entry, MapEntry) and entry.adiabatic and self.models.mode != "adiabatic":
-            arguments.defaults["heated"] = 1.0
+        # A calibrated map's own mode is that of its observations.
+        if isinstance(entry, MapEntry) and entry.adiabatic:
+            if self.models.mode not in ("adiabatic", entry.modes[0]):
+                arguments.defaults["heated"] = 1.0
         if form.tube != SMOOTH and form.tube not in entry.tubes:
             arguments.defaults["enhanced"] = 1.0
         if form.behind_wall:

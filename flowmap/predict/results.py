@@ -201,13 +201,16 @@ class Result:
         }
         return xr.Dataset(variables, empty.coords, facts)
 
+    def _shown(self) -> dict[str, object]:
+        return self.to_dict()
+
     def __repr__(self) -> str:
-        return describe(type(self).__name__, self.to_dict())
+        return describe(type(self).__name__, self._shown())
 
     def _repr_html_(self) -> str:
         if self._evaluation.inputs.shape:
             return self.to_frame().to_html(max_rows=20)
-        return html_table(type(self).__name__, self.to_dict())
+        return html_table(type(self).__name__, self._shown())
 
 
 FACTS = ("model", "range_known", "map_model")  # the values that are the same at every point
@@ -392,10 +395,10 @@ def predict(
                 if flags:
                     warn(plan.warning_at(packed, value, flags))
                 return result
-    return _wrapped(kind, Evaluation.of(plan, sat, given, invalid).warn())
+    return wrapped(kind, Evaluation.of(plan, sat, given, invalid).warn())
 
 
-def _wrapped(kind: type[R], evaluation: Evaluation) -> R:
+def wrapped(kind: type[R], evaluation: Evaluation) -> R:
     result = _new(kind)
     result._plan = evaluation.plan
     result._known = {"_evaluation": evaluation}
@@ -433,7 +436,7 @@ def predict_on_map(
     plan = plan_for(kind._job, data.kind, entry, own, None, glide_correction)
     evaluation = Evaluation(plan, data, gather(plan, data, own, inputs), inputs, axes)
 
-    result = _wrapped(kind, evaluation)
+    result = wrapped(kind, evaluation)
     result._known["_map"] = MapInUse(models, options)
     pattern = result._pattern
     warn(

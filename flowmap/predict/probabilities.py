@@ -1,0 +1,247 @@
+"""`regime_probabilities`: how sure a regime is."""
+
+from collections.abc import Mapping
+from html import escape
+from numbers import Integral
+from types import MappingProxyType
+from typing import TypeAlias, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from flowmap._shared.display import describe
+from flowmap._shared.errors import InputError, listed, one_of
+from flowmap._shared.labels import align
+from flowmap._shared.numbers import Inputs, frozen, single
+from flowmap._shared.rectangle import Rectangle
+from flowmap._shared.regime import INVALID
+from flowmap._shared.types import (
+    Codes,
+    Flags,
+    Floats,
+    Invalid,
+    Mode,
+    ModelName,
+    Numbers,
+    OptionValue,
+    Real,
+    Values,
+)
+from flowmap._shared.uncertainty import BOUNDS, read_uncertainty
+from flowmap.catalogue.enhancements import Enhancement
+from flowmap.predict.arguments import Given
+from flowmap.predict.evaluation import Evaluation, gather
+from flowmap.predict.plan import plan_for
+from flowmap.predict.results import Result, wrapped
+from flowmap.predict.sampling import DRAWS, REGIMES, SAMPLES, Scatter, shares_around, velocities
+from flowmap.properties.state import Saturation, data_of
+
+Uncertainties: TypeAlias = Mapping[str, Numbers | str]
+
+LARGE_PIPE = 0.02  # m; the default blur was found in pipes above this
+MOST_SAMPLES = 2**20
+COLUMNS = tuple(f"p_{regime}" for regime in REGIMES)
+BORROWED = "The blur is borrowed from gas–liquid flow in larger pipes, and is untested here."
+
+
+class RegimeProbabilities(Result):
+    """`of` has the probability of each regime. `regime` is the likeliest, and `confidence` its
+    probability. `blur` is the one that was used, and `blur_known` is false where it is borrowed
+    from gas–liquid flow in larger pipes. In a frame, `of["annular"]` is the column `p_annular`.
+    """
+
+    __slots__ = ("_blur_known", "_scatter", "_shares")
+    _job, _main, _fields = "map", "confidence", ("regime", "confidence", "blur", "blur_known")
+    _blur_known: Flags
+    _scatter: Scatter
+    _shares: Floats
+
+    @property
+    def of(self) -> Mapping[str, Values]:
+        return MappingProxyType(dict(zip(REGIMES, map(frozen, self._shares), strict=True)))
+
+    @property
+    def confidence(self) -> Values:
+        return self._value
+
+    @property
+    def blur(self) -> float:
+        return self._scatter.blur
+
+    @property
+    def blur_known(self) -> Flags:
+        return self._blur_known
+
+    def _find_codes(self) -> Codes:
+        likeliest = np.where(np.isnan(self._value), INVALID, self._shares.argmax(axis=0))
+        return frozen(likeliest.astype(np.uint8))
+
+    @property
+    def _detail_names(self) -> tuple[str, ...]:
+        return ()
+
+    @property
+    def _names(self) -> tuple[str, ...]:
+        return (*super()._names, "of")
+
+    def to_dict(self) -> dict[str, object]:
+        return super().to_dict() | {"of": {str(name): p for name, p in self.of.items()}}
+
+    def _inputs(self) -> dict[str, Values]:
+        deviations = {f"u_{name}": frozen(u) for name, u in self._scatter.deviations.items()}
+        return super()._inputs() | deviations
+
+    def _columns(self) -> dict[str, ArrayLike]:
+        columns = super()._columns()
+        del columns["of"]
+        return columns | columns_of(self)
+
+    def _shown(self) -> dict[str, object]:
+        values = self.to_dict()
+        del values["of"]
+        return values | {f"of {name}": p for name, p in self.of.items() if np.any(p > 0)}
+
+    def __repr__(self) -> str:
+        return "\n".join([describe(type(self).__name__, self._shown()), *remarks_on(self)])
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + "".join(f"<p>{escape(r)}</p>" for r in remarks_on(self))
+
+
+def columns_of(result: RegimeProbabilities) -> dict[str, Values]:
+    """`of`, under the names that it has in a table."""
+    return dict(zip(COLUMNS, result.of.values(), strict=True))
+
+
+def summary_of(result: RegimeProbabilities) -> dict[str, Values | Flags | float]:
+    """What a command adds to a point's other values."""
+    blur = {"blur": result.blur, "blur_known": result.blur_known}
+    return {"confidence": result.confidence, **columns_of(result), **blur}
+
+
+def shares_of(result: RegimeProbabilities) -> Floats:
+    """`of` as one array, in the order of `REGIMES`."""
+    return result._shares
+
+
+def remarks_on(result: RegimeProbabilities) -> list[str]:
+    return [] if np.all(result.blur_known) else [BORROWED]
+
+
+def regime_probabilities(
+    sat: Saturation,
+    *,
+    D: Numbers | Rectangle,
+    G: Numbers | None = None,
+    x: Numbers | None = None,
+    j_l: Numbers | None = None,
+    j_v: Numbers | None = None,
+    q: Numbers | None = None,
+    enhancement: Enhancement | None = None,
+    inclination_deg: Numbers | None = None,
+    mode: Mode | None = None,
+    model: ModelName = None,
+    blur: float | None = None,
+    uncertainty: Uncertainties | None = None,
+    samples: int = SAMPLES,
+    invalid: Invalid = "raise",
+    **options: OptionValue,
+) -> RegimeProbabilities:
+    """The probability of each regime: the share of the points around this one that the map puts
+    in it.
+
+    Parameters:
+        sat, D, G, x, j_l, j_v, q, enhancement, inclination_deg: as in `classify`.
+        mode, model, options, invalid: as in `classify`.
+        blur: how unsharp the map's lines are, as the standard deviation of the logarithm of each
+            superficial velocity. By default it is a calibrated map's own, and otherwise 0.8. With
+            0, only the uncertainty counts.
+        uncertainty: standard deviations of `G` and `x`, or of `j_l` and `j_v`; and of `D`, `q` and
+            `inclination_deg`. Each is in SI, or is text such as `"0.1mm"` or `"3%"` of the value.
+        samples: how many points around each one are classified. A power of 2 is best.
+
+    Returns:
+        A `RegimeProbabilities`.
+
+    Example:
+        >>> r22 = fm.saturation("R22", T=313.15)
+        >>> p = fm.regime_probabilities(r22, D=8.38e-3, G=500, x=0.5, blur=0.1)
+        >>> print(p.regime, round(p.confidence, 1))
+        annular 0.8
+    """
+    flow = {"G": G, "x": x, "j_l": j_l, "j_v": j_v, "q": q}
+    tube = {"D": D, "enhancement": enhancement, "inclination_deg": inclination_deg}
+    given: Given = {**flow, **tube, **options}
+    plan, inputs = plan_for("map", data_of(sat).kind, model, given, mode), Inputs(invalid)
+
+    # The uncertainties may be labelled arrays too, and may widen the result's shape.
+    spreads = {f"u_{name}": u for name, u in _by_name(uncertainty).items()}
+    given, axes = align({"sat": sat, **given, **spreads})
+    data = data_of(given["sat"])
+    arguments = gather(plan, data, given, inputs)
+    plain = {name: given[f"u_{name}"] for name in uncertainty or {}}
+    deviations = _deviations(plain, arguments | velocities(data, arguments), inputs)
+
+    points = Evaluation(plan, data, arguments, inputs, axes)
+    result = probabilities_at(points, blur, deviations, samples)
+    points.warn()
+    return result
+
+
+def _by_name(uncertainty: Uncertainties | None) -> Uncertainties:
+    if not isinstance(uncertainty, Mapping | None):
+        raise InputError(
+            f"uncertainty = {uncertainty!r:.60}: must be a dict, such as {{'G': '3%', 'x': 0.03}}."
+        )
+    names = {one_of("uncertainty", name, DRAWS) for name in uncertainty or {}}
+    if names & {"G", "x"} and names & {"j_l", "j_v"}:
+        raise InputError(
+            f"uncertainty: give that of G and x, or of j_l and j_v; got {listed(sorted(names))}."
+        )
+    return uncertainty or {}
+
+
+def _deviations(uncertainty: Uncertainties, values: Given, inputs: Inputs) -> dict[str, Real]:
+    """Each in SI. One that is NaN makes its point missing."""
+    deviations: dict[str, Real] = {}
+    for name, given in uncertainty.items():
+        if name not in values:
+            raise InputError(f"uncertainty: {name} has one, but {name} itself is not given.")
+        label, size, is_share = read_uncertainty(name, given, name)
+        if is_share:
+            deviations[name] = cast(float, size) * abs(values[name])
+        else:
+            deviations[name] = inputs.add(label, size, name, **BOUNDS)
+    return deviations
+
+
+def probabilities_at(
+    points: Evaluation,
+    blur: float | None = None,
+    deviations: Mapping[str, Real] | None = None,
+    samples: int = SAMPLES,
+) -> RegimeProbabilities:
+    """Around the points at which a map has been evaluated."""
+    entry, deviations = points.plan.models.map, dict(deviations or {})
+    if not isinstance(samples, Integral) or isinstance(samples, bool):
+        raise InputError(f"samples = {samples!r:.60}: must be a whole number, such as {SAMPLES}.")
+    if not 1 <= samples <= MOST_SAMPLES:
+        raise InputError(f"samples = {samples}: must be from 1 to {MOST_SAMPLES}.")
+    for name in deviations.keys() - {"j_l", "j_v"}:
+        if not entry.takes(name):
+            raise InputError(f"uncertainty: {entry.title} does not depend on {name}.")
+
+    known: ArrayLike = blur is not None or entry.calibration is not None
+    if not known and entry.blur_holds:
+        known = points.arguments["D"] > LARGE_PIPE
+    scatter = Scatter(
+        entry.blur if blur is None else single("blur", blur), deviations, int(samples)
+    )
+
+    result = wrapped(RegimeProbabilities, points)
+    result._scatter, result._shares = scatter, frozen(shares_around(points, scatter))
+    result._value = frozen(result._shares.max(axis=0))
+    result._blur_known = frozen(
+        np.broadcast_to(known, points.inputs.shape if np.ndim(known) else ())
+    )
+    return result
