@@ -11,7 +11,7 @@ import flowmap as fm
 from flowmap._shared.types import Mode
 from flowmap.cli.output import drawing
 from flowmap.scoring.assessment import percentage
-from validation import exchangers, peers, published, reference
+from validation import exchangers, peers, published, reference, reliability
 from validation.pages import ROOT, rewrite, table
 
 MEASUREMENTS: dict[str, Mode] = {
@@ -100,6 +100,16 @@ def sources(folder: Path) -> None:
     rewrite(PAGE, "sources", table(["source", "D [mm]", "n", "as observed"], rows))
 
 
+def probabilities(folder: Path) -> None:
+    figures = ("hit_rate", "brier", "calibration_error")
+    rows = [
+        [f"`{score['model']}`", case, score["n"], *(percentage(score, name) for name in figures)]
+        for case, score in reliability.scores(folder)
+    ]
+    header = ["map", "rows", "n", "as observed", "Brier score", "calibration error"]
+    rewrite(PAGE, "reliability", table(header, rows))
+
+
 def calibration(folder: Path) -> None:
     file = folder / "ammonia_boiling.csv"
     rows, series = (fm.calibrate(file, mode="boiling", group=g) for g in (None, ["G", "q"]))
@@ -164,7 +174,8 @@ def main() -> None:
 
     folder = Path(sys.argv[1]) if sys.argv[1:] else published.DATA
     if folder.is_dir():
-        for part in (measurements, inclined, vertical, sources, calibration, duties, properties):
+        patterns = (inclined, vertical, sources, probabilities)
+        for part in (measurements, *patterns, calibration, duties, properties):
             part(folder)
     else:
         print(f"There is no folder {folder}, so the tables of measurements stay as they are.")

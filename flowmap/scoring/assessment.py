@@ -11,6 +11,7 @@ import pandas as pd
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, listed, one_of, warn
 from flowmap._shared.latex import escaped
+from flowmap._shared.numbers import single
 from flowmap._shared.quantities import REQUIRED
 from flowmap._shared.regime import INVALID, regime_of
 from flowmap._shared.types import Mode, ModelName
@@ -21,10 +22,13 @@ from flowmap.comparison.spread import Spread, spread_of
 from flowmap.maps.traced import plain_tube_note
 from flowmap.predict.choice import Choice
 from flowmap.predict.heat import HEAT
+from flowmap.predict.probabilities import BORROWED
 from flowmap.predict.request import Request, check_options
 from flowmap.properties.state import data_of
 from flowmap.scoring.hits import Observations, count_hits, observations_of
 from flowmap.scoring.predictions import Predictions
+from flowmap.scoring.reliability import Bin, Forecast
+from flowmap.tables.headings import UNCERTAINTIES
 from flowmap.tables.points import Points
 from flowmap.tables.read_points import Reading, Table
 
@@ -33,10 +37,14 @@ if TYPE_CHECKING:
 
 Score: TypeAlias = dict[str, Any]  # one model's figures by their names, as users get them
 
-_PERCENT = "{:.1%}".format
 KINDS = ("h", "dpdz", "regime")
 SHARES = {"mad": "MAD", "bias": "bias", "within_20": "±20%", "within_30": "±30%"}
-SHARES |= {"hit_rate": "hit rate", "hit_rate_fine": "fine hit rate", "out_of_range": "out of range"}
+SHARES |= {"hit_rate": "hit rate", "hit_rate_fine": "fine hit rate"}
+PLAIN = {"brier": "Brier score", "calibration_error": "calibration error"}  # no percentages
+SHARES |= {**PLAIN, "out_of_range": "out of range"}
+
+_TABLE = {"index": False, "float_format": "{:.1%}".format, "na_rep": "–"}
+_TABLE["formatters"] = dict.fromkeys(PLAIN, "{:.3f}".format)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -46,8 +54,9 @@ class Assessment(Sequence[Score]):
     Every dict has `model`, `n`, `out_of_range` and `range_known`. For h and dpdz it has `mad`,
     `bias`, `within_20` and `within_30`, and the same `by_regime`. For regimes it has `hit_rate`,
     `hit_rate_fine` (None for a map that is coarser than the observations) and `confusion` (observed
-    → predicted → count). Shares are fractions. `skipped` gives the reason for each model that could
-    not run, and `notes` says what was left out or chosen.
+    → predicted → count), and with `probabilities=True` also `brier` and `calibration_error`. Shares
+    are fractions. `skipped` gives the reason for each model that could not run, and `notes` says
+    what was left out or chosen.
 
     `median` has the figures of the models' median, as `compare` takes it, and `in_band`, the share
     of measurements between the lowest and the highest of them. It is None for regimes, and where no
@@ -65,6 +74,7 @@ class Assessment(Sequence[Score]):
     median: Score | None = None
     _entries: tuple[Entry, ...] = ()
     _about_the_map: str = ""  # what a picture has to say of it
+    _bins: tuple[Bin, ...] = ()  # of the best map's probabilities
 
     def __len__(self) -> int:
         return len(self._ranking)
@@ -86,10 +96,13 @@ class Assessment(Sequence[Score]):
         return frame.drop(columns=["by_regime", "confusion"], errors="ignore")
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw each model's parity plot or, for regimes, its confusion matrix."""
+        """Draw each model's parity plot or, for regimes, its confusion matrix. With
+        probabilities, the best map gets a reliability diagram too."""
         from flowmap.scoring.parity_plot import Measurements, draw
 
-        data = Measurements(self._observed, self._regimes, self._predicted, self._about_the_map)
+        data = Measurements(
+            self._observed, self._regimes, self._predicted, self._about_the_map, self._bins
+        )
         return draw(self, data, figure)
 
     def to_latex(self) -> str:
@@ -104,10 +117,10 @@ class Assessment(Sequence[Score]):
 
     def _repr_html_(self) -> str:
         remarks = "".join(f"<p>{escape(remark)}</p>" for remark in remarks_of(self))
-        return self.to_frame().to_html(index=False, float_format=_PERCENT, na_rep="–") + remarks
+        return self.to_frame().to_html(**_TABLE) + remarks
 
     def __repr__(self) -> str:
-        table = self.to_frame().to_string(index=False, float_format=_PERCENT, na_rep="–")
+        table = self.to_frame().to_string(**_TABLE)
         return "\n".join([f"{self.measured} in the mode {self.mode}", table, *remarks_of(self)])
 
 
@@ -134,6 +147,8 @@ def assess(
     measured: Literal["h", "dpdz", "regime"] | None = None,
     also: Sequence[ModelName] = (),
     map_model: ModelName = None,
+    probabilities: bool = False,
+    blur: float | None = None,
     **settings: object,
 ) -> Assessment:
     """Rank every model that fits against the measured `h`, `dpdz` or `regime` in a table.
@@ -144,6 +159,9 @@ def assess(
         measured: chooses among the measured columns, if there are several.
         also: your own functions or calibrations, to be ranked with the built-in models.
         map_model: the map by whose regimes the figures of `h` and `dpdz` are broken down.
+        probabilities: also score the maps' `regime_probabilities`, with the table's `u_x` and
+            `u_G` as its uncertainty.
+        blur: for those probabilities, in place of each map's own.
         settings: `enhancement`, `oil`, `time_fraction` and models' options, which go to each model
             that can use them; and the keywords of `read_points`, such as `fluid=` and `D=`.
 
@@ -156,12 +174,19 @@ def assess(
         2
     """
     one_of("mode", mode, catalogue.MODES)
-    found = Reading.from_keywords(settings).points_of(
-        points, mode, (measured,) if measured else KINDS
-    )
+    probabilities = probabilities or blur is not None
+    reading = Reading.from_keywords(settings)
+    found = reading.points_of(points, mode, columns_to_read(measured, probabilities))
+    request = Request(mode, Choice(map_model=map_model), settings)
     return assess_points(
-        found, Request(mode, Choice(map_model=map_model), settings), measured, as_list(also)
+        found, request, measured, as_list(also), probabilities=probabilities, blur=blur
     )
+
+
+def columns_to_read(measured: str | None, probabilities: bool) -> tuple[str, ...]:
+    """Those of a table's measurements and uncertainties for which an assessment has a use."""
+    kinds = (measured,) if measured else KINDS
+    return (*kinds, *UNCERTAINTIES) if probabilities else kinds
 
 
 def assess_points(
@@ -170,22 +195,31 @@ def assess_points(
     measured: str | None,
     also: Sequence[ModelName] = (),
     progress: Callable[[float], None] = lambda _: None,
+    *,
+    probabilities: bool = False,
+    blur: float | None = None,
 ) -> Assessment:
     mode = request.mode
     request = replace(
         request, settings={n: v for n, v in request.settings.items() if v is not None}
     )
-    measured = choose_measured(points, mode, measured)
+    if probabilities and measured not in (None, "regime"):
+        raise InputError(f"Probabilities are for observed regimes, and this is {measured}.")
+    measured = choose_measured(points, mode, "regime" if probabilities else measured)
     points.require("state", *REQUIRED, measured)
     job = {"h": mode, "dpdz": "pressure_gradient", "regime": "map"}[measured]
     models = _models_to_rank(job, request, measured, also)
     observations = observations_of(points) if job == "map" else None
     observed = points.columns[measured] if observations else points.checked(measured)[measured]
 
+    blur = None if blur is None else single("blur", blur)
+    points.deviations()  # which marks the rows that have a bad one
+
     runner = Predictions(points, request)
     regimes = runner.regimes()
     points.require_good()
     ranking, skipped, predictions, flags = [], {}, {}, []
+    bins, borrowing = {}, []
     for k, model in enumerate(models):
         progress(k / len(models))
         try:
@@ -199,6 +233,12 @@ def assess_points(
         score: Score = {"model": model.name, "n": int(used.sum())}
         if observations:
             score |= _hits(model, observations, predicted)
+            if probabilities:
+                shares, blur_known = runner.probabilities(model, blur)
+                found = Forecast(observations, shares).reliability()
+                score |= {"brier": found.brier, "calibration_error": found.calibration_error}
+                bins[model.name] = found.bins
+                borrowing += [] if blur_known[used].all() else [model.name]
         else:
             score |= _deviations_by_regime(predicted[used] / observed[used] - 1, regimes[used])
         outside = float(1 - in_range[used].mean())
@@ -218,6 +258,7 @@ def assess_points(
     median = None
     if job == "map":
         notes += _notes_on_maps(ranking, ran, points, request)
+        notes += [f"{listed(borrowing)}: {BORROWED}"] if borrowing else []
     else:
         median = _median(
             spread_of(ran, np.array([*predictions.values()]), np.array(flags)), observed
@@ -237,6 +278,7 @@ def assess_points(
         median,
         ran,
         about_the_map,
+        tuple(bins.get(str(ranking[0]["model"]), ())),
     )
 
 
@@ -294,6 +336,8 @@ def percentage(score: Score, name: str) -> str:
     """One of a score's shares as text. No share is out of a range that is unknown."""
     if score[name] is None:
         return "–"
+    if name in PLAIN:
+        return f"{score[name]:.3f}"
     if name == "out_of_range" and not score["range_known"]:
         return f"{score[name]:.1%}, range unknown" if score[name] else "range unknown"
     return f"{score[name]:.1%}"

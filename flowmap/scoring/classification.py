@@ -8,6 +8,7 @@ from flowmap._shared.errors import InputError
 from flowmap._shared.quantities import REQUIRED, with_unit
 from flowmap._shared.regime import INVALID, regime_of
 from flowmap.catalogue.enhancements import SMOOTH
+from flowmap.predict.probabilities import BORROWED, COLUMNS, probabilities_at, summary_of
 from flowmap.predict.request import Request
 from flowmap.predict.results import evaluation_of, main_of
 from flowmap.predict.survey import Survey
@@ -23,7 +24,34 @@ class Classified(NamedTuple):
     models: list[str]
 
 
-def classify_points(points: Points, request: Request) -> Classified:
+class _Chances:
+    """The columns of the regimes' probabilities, filled a group of rows at a time."""
+
+    def __init__(self, points: Points, blur: float | None) -> None:
+        self.points, self.blur, self.deviations = points, blur, points.deviations()
+        self.likeliest = np.full(len(points), INVALID, np.uint8)
+        self.values = {n: np.full(len(points), np.nan) for n in ("confidence", *COLUMNS, "blur")}
+        self.values["blur_known"] = np.zeros(len(points), bool)
+
+    def add(self, rows: np.ndarray, survey: Survey) -> None:
+        deviations = {name: u[rows] for name, u in self.deviations.items()}
+        found = probabilities_at(evaluation_of(survey.pattern), self.blur, deviations)
+        self.likeliest[rows] = found.regime_code
+        for name, value in summary_of(found).items():
+            self.values[name][rows] = value
+
+    def finished(self) -> dict[str, np.ndarray]:
+        good = self.points.good
+        if not self.values["blur_known"][good].all():
+            self.points.remarks.append(BORROWED)
+        for name, column in self.values.items():
+            column[~good] = False if name == "blur_known" else np.nan
+        return {"likeliest": regime_of(np.where(good, self.likeliest, INVALID)), **self.values}
+
+
+def classify_points(
+    points: Points, request: Request, probabilities: bool = False, blur: float | None = None
+) -> Classified:
     """`in_range` covers all models, but for a map that is there beside h and has its own column,
     `map_in_range`: one that the user chose, or the plain tube's in an enhanced one."""
     points.require("state", *REQUIRED)
@@ -38,6 +66,7 @@ def classify_points(points: Points, request: Request) -> Classified:
     notes, model = np.full(n, "", dtype=object), np.full(n, None, dtype=object)
     models: dict[str, None] = {}
     errors = []
+    chances = _Chances(points, blur) if probabilities else None
     for rows, sat in points.groups:
         try:
             survey = Survey(request, sat, points.inputs(rows, request.mode), "nan", strict=True)
@@ -59,6 +88,8 @@ def classify_points(points: Points, request: Request) -> Classified:
             if not result.range_known:
                 role += ", range unknown"
             models[f"{result.model} ({role})"] = None
+        if chances:
+            chances.add(rows, survey)
         notes[rows] = _range_notes(survey, len(rows))
         if drive and survey.heat is None:
             points.remarks.append("There is no h: the table lacks properties that its model needs.")
@@ -74,6 +105,8 @@ def classify_points(points: Points, request: Request) -> Classified:
     columns = {"regime": regime_of(codes), **values, "in_range": in_range & ~bad}
     if map_apart:
         columns["map_in_range"] = map_in_range & ~bad
+    if chances:
+        columns |= chances.finished()
     return Classified(columns | {"note": notes}, model, list(models))
 
 

@@ -28,6 +28,14 @@ class Fit(NamedTuple):
     reaches: np.ndarray  # the change of each parameter that moves the residuals by about 1
 
 
+def folds_of(n: int, groups: np.ndarray | None, most: int = MOST_GROUPS) -> np.ndarray:
+    """The fold of each of `n` rows. Their `groups`, numbered from 0, stay whole."""
+    random = np.random.default_rng(0)
+    if groups is None:
+        return random.permutation(n) % FOLDS
+    return random.permutation(groups.max() + 1)[groups] % most
+
+
 def fit(
     residuals: Residuals,
     starts: Sequence[ArrayLike],
@@ -51,11 +59,7 @@ def fit(
         ]
         return min(found, key=lambda result: result.cost)
 
-    best, random = solve(rows), np.random.default_rng(0)
-    if groups is None:
-        fold = random.permutation(len(rows)) % FOLDS
-    else:
-        fold = random.permutation(groups.max() + 1)[groups] % MOST_GROUPS
+    best, fold = solve(rows), folds_of(len(rows), groups)
     held_out = np.empty(len(rows))
     for k in np.unique(fold):
         held_out[fold == k] = residuals(solve(rows[fold != k]).x)[rows[fold == k]]

@@ -58,6 +58,11 @@ def class_of(regime: Regime) -> Regime:
     return _CLASS_OF.get(regime, regime)
 
 
+def accepted_for(observed: tuple[Regime, ...]) -> tuple[Regime, ...]:
+    """The regimes that agree with an observation, which may be a transition between two."""
+    return (*observed, Regime.transition) if len(observed) == 2 else observed
+
+
 def _same(one: Regime, other: Regime) -> bool:
     """`intermittent` leaves its kind open, so it matches each of them."""
     if Regime.intermittent in (one, other):
@@ -81,7 +86,7 @@ def count_hits(observations: Observations, codes: np.ndarray) -> Hits:
     confusion = {str(row): {str(column): 0 for column in classes} for row in classes}
     hits = fine_hits = 0
     for observed, predicted, count in pairs:
-        accepted = (*observed, Regime.transition) if len(observed) == 2 else observed
+        accepted = accepted_for(observed)
         is_hit = class_of(predicted) in map(class_of, accepted)
         hits += count * is_hit
         fine_hits += count * any(_same(predicted, regime) for regime in accepted)

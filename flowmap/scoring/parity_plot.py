@@ -1,4 +1,4 @@
-"""Parity plots and confusion matrices."""
+"""Parity plots, confusion matrices and reliability diagrams."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,8 +10,17 @@ from matplotlib.ticker import FixedLocator, NullFormatter
 
 from flowmap._shared.quantities import quantity
 from flowmap._shared.regime import Regime, regime_of
-from flowmap._shared.style import MARKERS, REGIME_COLOURS, literal, new_figure, regime_label
+from flowmap._shared.style import (
+    LINE_COLOURS,
+    MARKERS,
+    REGIME_COLOURS,
+    ink,
+    literal,
+    new_figure,
+    regime_label,
+)
 from flowmap.scoring.hits import without_empty_classes
+from flowmap.scoring.reliability import Bin
 
 if TYPE_CHECKING:
     from flowmap.scoring.assessment import Assessment, Score
@@ -26,12 +35,14 @@ class Measurements(NamedTuple):
     regimes: np.ndarray
     predicted: dict[str, np.ndarray]
     about_the_map: str
+    bins: tuple[Bin, ...]  # of the best map's probabilities, if they were asked for
 
 
 def draw(assessment: "Assessment", data: Measurements, figure: Figure | None) -> Figure:
     figure = figure or new_figure()
-    across = 2 if len(assessment) == 4 else min(3 + (len(assessment) > 9), len(assessment))
-    down = -(-len(assessment) // across)
+    panels = len(assessment) + bool(data.bins)
+    across = 2 if panels == 4 else min(3 + (panels > 9), panels)
+    down = -(-panels // across)
     figure.set_size_inches(max(3.7 * across, 5), 3.6 * down + 0.7)
     handles: dict[object, Artist] = {}
     for k, score in enumerate(assessment):
@@ -41,6 +52,8 @@ def draw(assessment: "Assessment", data: Measurements, figure: Figure | None) ->
         else:
             _parity(ax, assessment.measured, data, score)
             handles |= {handle.get_label(): handle for handle in ax.get_legend_handles_labels()[0]}
+    if data.bins:
+        _reliability(figure.add_subplot(down, across, panels), data.bins, assessment[0])
     if handles:
         figure.legend(
             handles=handles.values(),
@@ -102,3 +115,23 @@ def _confusion(ax: Axes, score: "Score") -> None:
     ax.set_yticks(range(len(confusion)), list(confusion), fontsize=8)
     ax.set(xlabel="Predicted", ylabel="Observed")
     ax.set_title(f"{literal(score['model'])}: {score['hit_rate']:.1%} as observed", fontsize=10)
+
+
+def _reliability(ax: Axes, bins: tuple[Bin, ...], score: "Score") -> None:
+    counts, stated, came_true = zip(*bins, strict=True)
+    ax.plot([0, 1], [0, 1], color=ink(), lw=0.8, ls="--", label="true as often as stated")
+    ax.plot(
+        stated,
+        came_true,
+        marker="o",
+        color=LINE_COLOURS[1],
+        clip_on=False,
+        label="bins, with their counts",
+    )
+    for count, place in zip(counts, zip(stated, came_true, strict=True), strict=True):
+        ax.annotate(str(count), place, (4, -11), textcoords="offset points", fontsize=7)
+    least = min(0.4, *stated, *came_true) - 0.05
+    ax.set(xlim=(least, 1.05), ylim=(least, 1.05), xlabel="Confidence", ylabel="Share as observed")
+    ax.tick_params(labelsize=8)
+    ax.legend(frameon=False, fontsize=8, loc="best")
+    ax.set_title(f"{literal(score['model'])}: Brier score {score['brier']:.3f}", fontsize=10)

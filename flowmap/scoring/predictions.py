@@ -1,5 +1,6 @@
 """Each model's predictions for the rows of a table."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +12,10 @@ from flowmap._shared.regime import INVALID
 from flowmap.catalogue.entry import Entry
 from flowmap.catalogue.jobs import HeatEntry, MapEntry, mean_over
 from flowmap.predict.average import main_value
+from flowmap.predict.probabilities import probabilities_at, shares_of
 from flowmap.predict.request import Request
 from flowmap.predict.results import evaluation_of
+from flowmap.predict.sampling import REGIMES, SAMPLES
 from flowmap.predict.survey import Survey
 from flowmap.properties.state import Saturation, data_of
 from flowmap.tables.points import Points
@@ -60,12 +63,11 @@ class Predictions:
         if mean_over(model) and "enhancement" not in self.request.settings:
             raise InputError("It gives the mean of a whole tube, not local values.")
         predicted, in_range = np.full(len(self.points), np.nan), np.zeros(len(self.points), bool)
-        reason, fluids = "", _only_fluids(model)
+        reason = ""
         request = self.request.for_model(model, bool(self.points.drive(self.request.mode)))
         for rows, sat in self.points.groups:
             try:
-                if fluids and data_of(sat).kind.name not in fluids:
-                    raise InputError(f"It is for {listed(fluids)} only.")
+                _check_fluid(model, sat)
                 with collect_warnings():
                     survey = self._survey(request, rows, sat)
                     result = survey.of(model.job)
@@ -84,8 +86,27 @@ class Predictions:
             raise InputError(reason or "It has no value at any usable row.")
         return predicted, in_range
 
+    def probabilities(
+        self, model: Entry, blur: float | None = None, samples: int = SAMPLES
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Each regime's probability along a first axis, with the table's uncertainties, and each
+        row's `blur_known`. They are NaN where `run` has no prediction."""
+        points, deviations = self.points, self.points.deviations()
+        shares, known = np.full((len(REGIMES), len(points)), np.nan), np.ones(len(points), bool)
+        request = self.request.for_model(model, bool(points.drive(self.request.mode)))
+        for rows, sat in points.groups:
+            own = {name: u[rows] for name, u in deviations.items()}
+            with collect_warnings(), suppress(InputError):  # `run` gives the reason
+                _check_fluid(model, sat)
+                pattern = evaluation_of(self._survey(request, rows, sat).pattern)
+                found = probabilities_at(pattern, blur, own, samples)
+                shares[:, rows], known[rows] = shares_of(found), found.blur_known
+        shares[:, ~points.good] = np.nan
+        return shares, known
 
-def _only_fluids(model: Entry) -> tuple[str, ...]:
-    """Those that a model is made for, if it makes no sense for any other."""
+
+def _check_fluid(model: Entry, sat: Saturation) -> None:
+    """Refuse a model that makes no sense for any fluid but its own."""
     special = isinstance(model, HeatEntry | MapEntry) and model.default_for_fluid
-    return model.range.fluids if special and not model.calibration else ()
+    if special and not model.calibration and data_of(sat).kind.name not in model.range.fluids:
+        raise InputError(f"It is for {listed(model.range.fluids)} only.")

@@ -49,10 +49,14 @@ _NAMES = {
     "dpdz": "dpdl dpdx dpdzf dpdzexp dpdzmeasured pressuregradient frictionalpressuregradient",
     "regime": "flowregime flowpattern flowlabel pattern observed observedregime regimeobserved",
     "tf": "timefraction",
+    "u_x": "xuncertainty uncertaintyx qualityuncertainty",
+    "u_G": "guncertainty uncertaintyg massfluxuncertainty",
 }
 _NAMES |= {name: "" for name in PER_POINT if name not in _NAMES}
 TEXT = ("fluid", "regime")
 MEASURED = ("h", "dpdz", "regime", "tf")
+UNCERTAINTIES = ("u_x", "u_G")
+ON_REQUEST = (*MEASURED, *UNCERTAINTIES)  # the columns that are read only where they have a use
 QUANTITIES = tuple(_NAMES)
 
 _BRACKETS = re.compile(r"\[.*\]|\{.*\}|\((?:[^()]|\([^()]*\))*\)")

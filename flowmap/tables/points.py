@@ -15,7 +15,7 @@ from flowmap._shared.types import Real
 from flowmap.properties.lookup import saturation
 from flowmap.properties.state import Saturation, data_of, own_state
 from flowmap.properties.state_data import PROPERTIES
-from flowmap.tables.headings import QUANTITIES, TEXT
+from flowmap.tables.headings import QUANTITIES, TEXT, UNCERTAINTIES
 
 _FLAGS = {"fluid": "--fluid", "T": "-T", "D": "-D", "G": "-G", "x": "-x"}
 
@@ -49,7 +49,9 @@ class Points:
         self.groups: list[tuple[np.ndarray, Saturation]] = []
 
     @classmethod
-    def of_frame(cls, frame: "pd.DataFrame | Mapping[str, object]", mode: str) -> "Points":
+    def of_frame(
+        cls, frame: "pd.DataFrame | Mapping[str, object]", mode: str, unasked: Container[str] = ()
+    ) -> "Points":
         """From a table whose columns have our names, and are in SI."""
         if not isinstance(frame, pd.DataFrame):
             for name, column in frame.items():
@@ -62,7 +64,7 @@ class Points:
             if name in TEXT
             else to_si(name, frame[name])
             for name in QUANTITIES
-            if name in frame
+            if name in frame and name not in unasked
         }
         rows = frame["file_row"].to_numpy() if "file_row" in frame else frame.index.to_numpy()
         points = cls("The table", columns, np.full(len(frame), "", dtype=object), rows, {})
@@ -89,6 +91,17 @@ class Points:
         }
         self.blame(slice(None), inputs.reasons())
         return columns
+
+    def deviations(self) -> dict[str, np.ndarray]:
+        """The uncertainties of x and G, by those names. A blank is 0, and a bad one is blamed."""
+        inputs, found = Inputs("nan"), {}
+        for name in UNCERTAINTIES:
+            if name in self.columns:
+                filled = np.where(np.isnan(self.columns[name]), 0.0, self.columns[name])
+                found[name.removeprefix("u_")] = np.asarray(inputs.add(name, filled))
+        if found:
+            self.blame(slice(None), inputs.reasons())
+        return found
 
     def first_problem(self) -> str:
         row = int(np.argmax(~self.good))

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from flowmap._shared.errors import InputError, did_you_mean, one_of
+from flowmap._shared.errors import InputError, did_you_mean, listed, one_of
 from flowmap._shared.numbers import single
 from flowmap._shared.quantities import quantity
 from flowmap._shared.rectangle import Rectangle
@@ -15,11 +15,20 @@ from flowmap._shared.types import Mode, Source
 from flowmap.properties.names import find
 from flowmap.properties.state_data import PROPERTIES
 from flowmap.tables.column_choice import Column, identify
-from flowmap.tables.headings import MEASURED, QUANTITIES, TEXT
+from flowmap.tables.headings import (
+    ON_REQUEST,
+    QUANTITIES,
+    TEXT,
+    UNCERTAINTIES,
+    letters,
+    read_heading,
+    split_unit,
+)
 from flowmap.tables.layout import Sheet, Wanted, as_text
 from flowmap.tables.points import Points, drives
 from flowmap.tables.regime_labels import CodeLabels, decoded
 from flowmap.tables.si_columns import (
+    blank_rows,
     cell_problems,
     holds_formulas,
     merged,
@@ -79,7 +88,7 @@ class Reading:
             one_of("decimal", self.decimal, ".,")
 
     def read(
-        self, source: Source, mode: str, measured: tuple[str, ...] = MEASURED
+        self, source: Source, mode: str, measured: tuple[str, ...] = ON_REQUEST
     ) -> tuple[Points, Sheet]:
         """The points, with those of the `measured` columns that the file has, and its cells."""
 
@@ -96,6 +105,7 @@ class Reading:
                 found = {n: c for n, c in found.items() if n not in others or n in self.columns}
         if not ends <= found.keys() or "x" in self.supplied:
             found = {name: columns for name, columns in found.items() if name not in ends}
+        remarks += self._drop_gas_velocity(sheet, found) + _idle_uncertainties(sheet, measured)
         self._check_against(sheet, found)
         values, problems = self._values(sheet, found, mode)
         for name in found.keys() - values.keys():
@@ -115,6 +125,17 @@ class Reading:
         points.positions = {c.position: c.name for own in found.values() for c in own}
         return self._completed(points, mode), sheet
 
+    def _drop_gas_velocity(self, sheet: Sheet, found: dict[str, list[Column]]) -> list[str]:
+        """With no unit, `u_G` is an uncertainty only beside a G, and with no `u_L` there."""
+        if "u_G" not in found or found["u_G"][0].unit or "u_G" in self.columns:
+            return []
+        if "G" in found and "ul" not in [letters(split_unit(text)[0]) for text in sheet.header]:
+            return []
+        return [
+            f"Column {found.pop('u_G')[0].heading(sheet)!r} was not used, since it may be the "
+            "gas's velocity. If it is the uncertainty of G, say --unit u_G=kg/m2s (units=)."
+        ]
+
     def _values(
         self, sheet: Sheet, found: dict[str, list[Column]], mode: str
     ) -> tuple[dict[str, np.ndarray], np.ndarray]:
@@ -122,7 +143,8 @@ class Reading:
         numeric = [column for name, own in found.items() if name not in TEXT for column in own]
         known = {*found, *self.supplied}
         own_properties = "rho_l" in known and "fluid" not in known
-        numbers = read_numbers(sheet, numeric, self.decimal, ("T", "p") if own_properties else ())
+        dispensable = (*UNCERTAINTIES, *(("T", "p") if own_properties else ()))
+        numbers = read_numbers(sheet, numeric, self.decimal, dispensable)
         parts: dict[str, list[np.ndarray]] = {}
         for column, part in zip(numeric, numbers, strict=True):
             if part is not None:
@@ -130,7 +152,7 @@ class Reading:
         values, problems = {name: merged(own) for name, own in parts.items()}, ragged_rows(sheet)
         ragged = problems != ""
         # A row may lack these. If a model then needs one, it says so.
-        optional = {*MEASURED, *drives(mode, values)[1:]}
+        optional = {*ON_REQUEST, *drives(mode, values)[1:]}
         if own_properties:
             optional.update(PROPERTIES)
         if "T" in values:
@@ -139,7 +161,10 @@ class Reading:
             optional.update(("q", "dT", "T_wall"))
         for name, value in values.items():
             value[ragged] = np.nan
-            if (
+            if name in UNCERTAINTIES:
+                filled = np.where(blank_rows(sheet, found[name]), 0.0, value)
+                cell_problems(sheet, found[name], filled, problems)
+            elif (
                 name not in optional
                 or name in ("rho_l", "rho_v")
                 or holds_formulas(sheet, found[name])
@@ -170,8 +195,11 @@ class Reading:
             points.columns["regime"] = decoded(points.columns["regime"], self.labels)
         return points.complete(mode)
 
-    def points_of(self, table: Table, mode: str, measured: tuple[str, ...] = MEASURED) -> Points:
+    def points_of(self, table: Table, mode: str, measured: tuple[str, ...] = ON_REQUEST) -> Points:
         """The points of a file, or of a table in SI such as `read_points` gives."""
+        unasked = set(UNCERTAINTIES) - set(measured)
+        if idle := sorted(unasked & self.supplied.keys()):
+            raise InputError(f"{idle[0]} is for the probabilities of regimes, and none are wanted.")
         if not isinstance(table, pd.DataFrame | Mapping):
             return self.read(table, mode, measured)[0]
         for name in ("columns", "units", "sheet", "decimal", "encoding"):
@@ -179,11 +207,11 @@ class Reading:
                 raise InputError(
                     f"{name} is for a file. A table has flowmap's names, and is in SI."
                 )
-        return self._completed(Points.of_frame(table, mode), mode)
+        return self._completed(Points.of_frame(table, mode, unasked), mode)
 
     def _wanted(self, measured: tuple[str, ...]) -> set[str]:
         """Naming the column of a quantity, or of its stand-in, rules out the other."""
-        wanted = {name for name in QUANTITIES if name not in MEASURED or name in measured}
+        wanted = {name for name in QUANTITIES if name not in ON_REQUEST or name in measured}
         for name, others in _STAND_INS.items():
             if name in self.columns:
                 wanted -= set(others)
@@ -199,7 +227,7 @@ class Reading:
                     f"{name} is given for all rows, but {sheet.name} has its own column "
                     f"{found[present[0]][0].heading(sheet)!r}. Leave out one of the two."
                 )
-        if absent := sorted(self.units.keys() - found.keys() - set(MEASURED)):
+        if absent := sorted(self.units.keys() - found.keys() - set(ON_REQUEST)):
             raise InputError(
                 f"A unit is given for {absent[0]}, but {sheet.name} has no such column."
             )
@@ -210,6 +238,14 @@ def _account(sheet: Sheet, column: Column) -> str:
     if column.name in TEXT or not (column.unit or quantity(column.name).unit):
         return text
     return f"{text}, in {column.unit or quantity(column.name).unit + ' (no unit in its heading)'}"
+
+
+def _idle_uncertainties(sheet: Sheet, wanted: tuple[str, ...]) -> list[str]:
+    unasked = set(UNCERTAINTIES) - set(wanted)
+    idle = [repr(text) for text in sheet.header if unasked & set(read_heading(text).names)]
+    if not idle:
+        return []
+    return [f"{listed(idle)}: not used. An uncertainty is for probabilities and error bars."]
 
 
 def read_points(
@@ -257,7 +293,8 @@ def read_points(
             table["fluid"][rows] = sat.fluid or table["fluid"][rows]
     ours = {"file_row": points.rows, "problem": points.problems}
     for position, heading in enumerate(cells.header):
-        if heading.strip() and position not in points.positions:
+        name = points.positions.get(position)
+        if heading.strip() and (name is None or name in UNCERTAINTIES and heading != name):
             while heading in table or heading in ours or heading in QUANTITIES:
                 heading += "_"
             table[heading] = list(cells.columns[position])  # type: ignore[assignment]

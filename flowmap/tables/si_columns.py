@@ -10,7 +10,7 @@ from flowmap._shared.errors import InputError, listed
 from flowmap._shared.quantities import quantity
 from flowmap._shared.units import Conversion, conversion
 from flowmap.tables import number_formats as formats
-from flowmap.tables.column_choice import Column
+from flowmap.tables.column_choice import BLANKS, Column
 from flowmap.tables.layout import Sheet, as_text
 from flowmap.tables.workbooks import Formula
 
@@ -26,7 +26,7 @@ PLAINLY_SI: dict[str, tuple[float, float, str]] = {
     "mu_v": (0, 1e-3, "uPa.s"), "k_l": (0, 1, "mW/mK"), "k_v": (0, 1, "mW/mK"),
     "cp_l": (100, inf, "kJ/kgK"), "cp_v": (100, inf, "kJ/kgK"), "sigma": (0, 0.1, "mN/m"),
     "h_lv": (1e4, inf, "kJ/kg"), "M": (0, 0.5, "g/mol"), "Q": (20, inf, "kW"),
-    "Q_pre": (20, inf, "kW"),
+    "Q_pre": (20, inf, "kW"), "u_x": (-inf, 0.5, "%"),
 }  # fmt: skip
 
 
@@ -140,6 +140,12 @@ def cell_problems(
         if isinstance(cell, Formula):
             what = "holds a formula with no stored value. Open the workbook and save it again"
         problems[row] = f"Column {column.heading(sheet)!r} {what}."
+
+
+def blank_rows(sheet: Sheet, columns: list[Column]) -> np.ndarray:
+    """Where none of `columns` says anything."""
+    cells = [sheet.columns[column.position] for column in columns]
+    return np.all([[as_text(c).strip().lower() in BLANKS for c in own] for own in cells], axis=0)
 
 
 def ragged_rows(sheet: Sheet) -> np.ndarray:

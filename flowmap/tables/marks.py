@@ -8,10 +8,12 @@ from flowmap._shared.errors import InputError, warn
 from flowmap._shared.flow_rates import mass_flow, mass_flux
 from flowmap._shared.rectangle import Rectangle
 from flowmap.properties.state import Saturation
+from flowmap.tables.headings import UNCERTAINTIES
 from flowmap.tables.points import Points
 from flowmap.tables.regime_labels import observed_regimes
 
 Marks: TypeAlias = dict[str, np.ndarray]
+DRAWN = ("regime", *UNCERTAINTIES)  # the columns that a map shows beside the flow
 
 
 def marks_of(points: Points, sat: Saturation, D: float | Rectangle) -> Marks:
@@ -27,6 +29,7 @@ def marks_of(points: Points, sat: Saturation, D: float | Rectangle) -> Marks:
     names = ("j_l", "j_v") if {"j_l", "j_v"} <= columns.keys() else ("G", "x")
     points.require(*names)
     marks = points.checked(*names)
+    marks |= {f"u_{name}": u for name, u in points.deviations().items()}
     if not points.good.any():
         raise InputError(f"No point can be drawn. {points.first_problem()}")
     if "j_l" in marks:
