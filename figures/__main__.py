@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 import flowmap as fm
+from examples.synthetic_observations import observations
 from flowmap._shared.style import LABELS, LINE_COLOURS
 from flowmap.cli.output import drawing
 from flowmap.maps.atlas import atlas as every_map
@@ -169,10 +170,17 @@ def tube_means(figure: Any) -> None:
     )
 
 
+def confidence(figure: Any) -> None:
+    moved: dict[str, Any] = {"wavy_factor": 0.75, "x_IA_factor": 0.8}
+    chart = fm.flow_map(fm.saturation("R22", T=313.15), D=8.38e-3, G_max=800, **moved)
+    chart.plot(figure.add_subplot(), points=observations(), contours="confidence", blur=0.15)
+    figure.supxlabel("The observations are synthetic.", fontsize=8.5)
+
+
 FIGURES = (
     r22_map, r134a_map, r22_time_fraction, shear_and_gravity, blend, wojtan_map, air_water_map,
     compare_boiling, compare_condensation, twist_ratio, tube_means, inclined_maps, fin_gain,
-    condenser, overlay, atlas, own_axes,
+    condenser, overlay, atlas, own_axes, confidence,
 )  # fmt: skip
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import typer
 from flowmap._shared.errors import InputError
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.flags import Text, flag
-from flowmap.cli.groups import AllRows, FileFormat, Settings
+from flowmap.cli.groups import AllRows, FileFormat, HowSure, Settings
 from flowmap.predict.choice import Choice
 from flowmap.predict.request import Request
 
@@ -33,13 +33,14 @@ def command(
     file_format: FileFormat,
     labels: flags.Labels = None,
     settings: Settings,
+    sure: HowSure,
     as_json: flags.Json = False,
 ) -> None:
     """Rank every model that fits against a table's measured h, dpdz or observed regimes.
 
     Example: flowmap assess measured.xlsx --mode boiling --plot parity.png
     """
-    from flowmap.scoring.assessment import KINDS, assess_points, remarks_of
+    from flowmap.scoring.assessment import assess_points, columns_to_read, remarks_of
     from flowmap.scoring.hits import without_empty_classes
 
     output.check_output(plot, output.FIGURES, file, settings.time_fraction)
@@ -54,8 +55,16 @@ def command(
     )
     with output.progress() as show:
         show("Reading", 0.0)
-        points = reading.read(file, mode, (measured,) if measured else KINDS)[0]
-        found = assess_points(points, request, measured, own, lambda share: show("Models", share))
+        points = reading.read(file, mode, columns_to_read(measured, sure.wanted))[0]
+        found = assess_points(
+            points,
+            request,
+            measured,
+            own,
+            lambda share: show("Models", share),
+            probabilities=sure.wanted,
+            blur=sure.given_blur(),
+        )
         if confusion and found.measured != "regime":
             raise InputError(f"--confusion is for observed regimes, and this is {found.measured}.")
         if plot is not None:

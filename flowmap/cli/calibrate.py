@@ -1,5 +1,6 @@
 """`flowmap calibrate`."""
 
+from functools import partial
 from typing import Annotated
 
 from flowmap.cli import flags, output, parsing
@@ -14,24 +15,27 @@ def command(
     model: flags.Model = None,
     parameters: Annotated[
         Pairs,
-        flag("--parameters", "--parameter", metavar="C,n", help="The options to fit; or a factor."),
+        flag("--parameters", "--parameter", metavar="C,n", help="The options to fit, if any."),
     ] = None,
     group: Annotated[
         Pairs, flag("--group", metavar="fluid", help="Columns whose groups are left out whole.")
     ] = None,
     measured: Annotated[
-        Text, flag("--measured", metavar="WHAT", help="h or dpdz, if there are both.")
+        Text, flag("--measured", metavar="WHAT", help="h or dpdz, if there are both; or regime.")
     ] = None,
     rows: AllRows,
     file_format: FileFormat,
+    labels: flags.Labels = None,
     settings: Settings,
     as_json: flags.Json = False,
 ) -> None:
     """Fit a model's options, or one factor on it, to a table's measured h or dpdz.
 
+    With --measured regime it fits a map's options and its blur to the observed regimes.
+
     Example: flowmap calibrate runs.xlsx --mode condensation --model mine.py:mine --parameters C,n
     """
-    from flowmap.scoring.calibration import KINDS, calibrate_points
+    from flowmap.scoring.calibration import calibrate_points, columns_to_fit
 
     mode, chosen, options = parsing.mode_of(mode, True), parsing.model(model), settings.all()
     supplied = rows.supplied() | {"inclination_deg": options.pop("inclination_deg", None)}
@@ -39,8 +43,11 @@ def command(
         [name.strip() for text in texts or () for name in text.split(",")]
         for texts in (parameters, group)
     )
-    points = file_format.reading(None, supplied).read(file, mode, KINDS)[0]
-    fit = calibrate_points(points, mode, chosen, names, columns, measured, options)
+    points = file_format.reading(labels, supplied).read(file, mode, columns_to_fit(measured))[0]
+    with output.progress() as show:
+        fit = calibrate_points(
+            points, mode, chosen, names, columns, measured, options, partial(show, "Fitting")
+        )
     output.tell_reading(points)
     output.tell(*points.remarks)
     if as_json:

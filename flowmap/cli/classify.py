@@ -8,8 +8,9 @@ import typer
 
 from flowmap._shared.errors import listed
 from flowmap.cli import flags, output, parsing
-from flowmap.cli.groups import AllRows, FileFormat, Settings
+from flowmap.cli.groups import AllRows, FileFormat, HowSure, Settings
 from flowmap.cli.model_flag import sorted_into_slots
+from flowmap.predict.probabilities import COLUMNS
 from flowmap.predict.request import Request
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ def command(
     map_model: flags.Map = None,
     friction_model: flags.FrictionModel = None,
     settings: Settings,
+    sure: HowSure,
     as_json: flags.Json = False,
 ) -> None:
     """Add the regime, void fraction, h and pressure gradient to each row of a table.
@@ -45,6 +47,7 @@ def command(
     Example: flowmap classify points.csv -o classified.csv
     """
     from flowmap.scoring.classification import beside, classify_points
+    from flowmap.tables.headings import UNCERTAINTIES
     from flowmap.tables.output import write_table
 
     output.check_table_output(out, as_json, file, settings.time_fraction)
@@ -55,20 +58,22 @@ def command(
     )
     with output.progress() as show:
         show("Reading", 0.0)
-        points, cells = reading.read(file, case, ())
+        points, cells = reading.read(file, case, UNCERTAINTIES if sure.wanted else ())
         parsing.mode_of(mode, "q" in points.columns)
         choice = sorted_into_slots(choice, case, bool(points.drive(case)))
         show("Computing", 0.35)
-        results, by_row, models = classify_points(points, Request(case, choice, given))
+        request = Request(case, choice, given)
+        results, by_row, models = classify_points(points, request, sure.wanted, sure.given_blur())
         points.require_good(strict)
-        table = beside(cells, results)
         if out is not None:
+            table = beside(cells, results)
             write_table(out, table, lambda share: show("Writing", 0.55 + 0.45 * share))
 
     if as_json:
         output.print_json(results | {"mode": np.full(len(points), case), "model": by_row})
     elif out is None:
-        _print(f"{points.name}: {case}", table)
+        shown = {n: c for n, c in results.items() if n not in COLUMNS or np.any(c > 0)}
+        _print(f"{points.name}: {case}", beside(cells, shown))
     output.tell_reading(points)
     output.tell(*dict.fromkeys(points.remarks), f"Mode: {case}. Models: {listed(models)}.")
     bad = int((~points.good).sum())

@@ -80,6 +80,12 @@ Corrugated = Annotated[
     Text, flag("--corrugated", metavar="0.45mm", help="Corrugations: depth[,pressure_penalty].")
 ]
 Oil = Annotated[Text, flag("--oil", metavar="3%,50mPa.s", help="Oil: fraction,viscosity.")]
+Probabilities = Annotated[
+    bool, typer.Option("--probabilities", help="Also say how sure each regime is.")
+]
+Blur = Annotated[
+    Text, flag("--blur", metavar="0.3", help="How unsharp the map's lines are, for probabilities.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print SI values as JSON.")]
 Plot = Annotated[Path | None, flag("--plot", metavar="FILE", help="Draw to a PNG, SVG or PDF.")]
 

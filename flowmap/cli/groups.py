@@ -80,6 +80,19 @@ class AllRows(Group):
 
 
 @dataclass
+class HowSure(Group):
+    probabilities: flags.Probabilities = False
+    blur: flags.Blur = None
+
+    @property
+    def wanted(self) -> bool:
+        return self.probabilities or self.blur is not None
+
+    def given_blur(self) -> float | None:
+        return parsing.numbers(blur=self.blur).get("blur")
+
+
+@dataclass
 class Settings(Group):
     time_fraction: flags.TimeFraction = None
     tape: flags.Tape = None

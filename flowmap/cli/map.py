@@ -18,7 +18,7 @@ from flowmap.properties.state import Saturation, data_of
 
 if TYPE_CHECKING:
     from flowmap.maps.traced import TracedMap
-    from flowmap.scoring.marks import Marks
+    from flowmap.tables.marks import Marks
     from flowmap.tables.read_points import Reading
 
 
@@ -71,8 +71,9 @@ def command(
         Path | None, flag("--points", metavar="FILE", help="Draw a table's operating points.")
     ] = None,
     contours: Annotated[
-        Text, flag("--contours", metavar="WHAT", help="Draw contours of h or time_fraction.")
+        Text, flag("--contours", metavar="WHAT", help="h, time_fraction or confidence.")
     ] = None,
+    blur: flags.Blur = None,
     difference: flags.DT = None,
     time_fraction: flags.TimeFraction = None,
     option: flags.Options = None,
@@ -106,6 +107,9 @@ def command(
     if time_fraction is not None:
         heat["time_fraction"] = parsing.time_fraction_of(time_fraction)
         contours = contours or (None if as_page else "time_fraction")
+    if blur is not None:
+        heat |= parsing.numbers(blur=blur)
+        contours = contours or "confidence"
     if (contours == "h" or as_page) and case == "condensation" and "q" in given:
         heat["q"] = given.pop("q")
     states = [
@@ -121,7 +125,9 @@ def command(
         raise InputError("--model all is for one fluid, temperature, diameter and inclination.")
     grid = grid or every_map
     if (grid or len(cases) > 1) and (as_page or contours or heat):
-        raise InputError("An HTML file, --contours, --dT and --time-fraction are for a single map.")
+        raise InputError(
+            "An HTML file, --contours, --blur, --dT and --time-fraction are for a single map."
+        )
     if as_page and (points or contours or curve_names):
         raise InputError("--points, --contours and --curve-names are for a PNG, SVG or PDF.")
 
@@ -177,9 +183,9 @@ def _described(traced: "TracedMap") -> dict[str, object]:
 def _marks(
     reading: "Reading", path: Path, mode: str, sat: Saturation, D: float | Rectangle
 ) -> "Marks":
-    from flowmap.scoring.marks import marks_of
+    from flowmap.tables.marks import DRAWN, marks_of
 
-    points = reading.read(path, mode, ("regime",))[0]
+    points = reading.read(path, mode, DRAWN)[0]
     marks = marks_of(points, sat, D)
     output.tell_reading(points)
     output.tell(*points.remarks)

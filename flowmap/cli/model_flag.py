@@ -8,7 +8,7 @@ from collections.abc import Callable
 from flowmap import catalogue
 from flowmap._shared.errors import InputError
 from flowmap.catalogue.jobs import HeatEntry
-from flowmap.catalogue.own import entry_of_function, name_of
+from flowmap.catalogue.own import entry_of_function, fitted_entry, name_of
 from flowmap.predict.choice import Choice
 from flowmap.predict.own.function import evaluate
 from flowmap.properties.state import Saturation, data_of
@@ -42,6 +42,8 @@ def _means_a_map(choice: Choice, mode: str, driven: bool) -> bool:
     model = choice.model
     if mode not in catalogue.HEAT_MODES:
         return True
+    if fitted := fitted_entry(model):
+        return fitted.job == "map"
     if not isinstance(model, str):
         return callable(model) and _gives_regimes(model)
     if model not in catalogue.JOBS["map"]:

@@ -6,9 +6,10 @@ import typer
 
 from flowmap._shared.quantities import quantity
 from flowmap.cli import flags, output, parsing
-from flowmap.cli.groups import Settings
+from flowmap.cli.groups import HowSure, Settings
 from flowmap.cli.model_flag import sorted_into_slots
 from flowmap.comparison.by_model import candidates, run_each
+from flowmap.predict.probabilities import BORROWED, COLUMNS, probabilities_at, summary_of
 from flowmap.predict.request import Request
 from flowmap.predict.results import FACTS, Result, evaluation_of
 from flowmap.predict.survey import Survey
@@ -35,6 +36,7 @@ def command(
     spread: Annotated[
         bool, typer.Option("--spread", help="Also give how far the models disagree.")
     ] = False,
+    sure: HowSure,
     as_json: flags.Json = False,
 ) -> None:
     """Give one point's regime, pressure gradient and, with --dT or -q, its h.
@@ -52,12 +54,15 @@ def command(
         values = _values(survey)
         if spread:
             values |= _spread(survey)
+    if sure.wanted:
+        values |= _probabilities(survey, sure.given_blur())
     if as_json:
         output.print_json(values)
         return
     if (settings.time_fraction or "").startswith("estimate"):
         output.tell("The time fraction is flowmap's own estimate, unpublished and uncalibrated.")
     values = output.with_unknown_ranges(values)
+    values = {n: v for n, v in values.items() if n not in COLUMNS or v != 0}
     del values["fluid"], values["map_model"]  # the line "map" has it
     output.print_values(
         f"{data_of(sat).title}: {values.pop('mode')}, by {values.pop('model')}",
@@ -68,10 +73,17 @@ def command(
             for part in ("median", "low", "high")
         },
     )
+    if sure.wanted and not values["blur_known"]:
+        print(BORROWED)
     if spread:
         print(
             "The spread is that of the models which cover this point, and no confidence interval."
         )
+
+
+def _probabilities(survey: Survey, blur: float | None) -> dict[str, object]:
+    found = probabilities_at(evaluation_of(survey.pattern), blur)
+    return {"likeliest": found.regime, **summary_of(found)}
 
 
 def _values(survey: Survey) -> dict[str, object]:

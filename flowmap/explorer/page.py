@@ -24,7 +24,7 @@ from flowmap.explorer.settings import DEFAULTS, Calls, following
 from flowmap.maps.flow_map import FlowMap, flow_map, traced_of
 from flowmap.maps.several import plot_maps
 from flowmap.predict.arguments import Given
-from flowmap.scoring.marks import Marks, marks_of
+from flowmap.tables.marks import DRAWN, Marks, marks_of
 from flowmap.tables.read_points import Reading
 
 _ADDRESS = 'history.replaceState(null, "", "?" + code.tags[0])'
@@ -53,13 +53,16 @@ class Page:
             drawing.figure.on_event("tap", self._tapped)
         self.numbers = Div(name="numbers", width=SIDE_WIDTH - 160, css_classes=["numbers"])
         self.section = Div(name="section", width=135)
+        self.chances = Div(name="probabilities", width=SIDE_WIDTH - 10, css_classes=["chances"])
         self.warnings = message("warnings", SIDE_WIDTH - 10, "#8A4B00")
         self.notes = message("notes", MAP_WIDTH - 10, "#8A4B00")
         self.code = Div(name="code", width=MAP_WIDTH + SIDE_WIDTH - 10, disable_math=True)
         address = CustomJS(code=_ADDRESS, args={"code": self.code})
         self.code.js_on_change("tags", address)
         document.js_on_event("document_ready", address)
-        side = column(self.curve.figure, row(self.section, self.numbers), self.warnings)
+        side = column(
+            self.curve.figure, row(self.section, self.numbers), self.chances, self.warnings
+        )
         middle = row(column(self.map.layout, self._actions(), self.notes), side)
         self.layout = row(self.controls.layout, column(middle, self.code))
 
@@ -125,6 +128,7 @@ class Page:
         self.map.show(scene, self.pinned, self.marks)
         self.curve.show(scene)
         self.numbers.text, self.section.text = report.numbers(scene), report.cross_section(scene)
+        self.chances.text = report.probability_bars(scene)
         self.warnings.update(text=(said := report.warnings(scene)), visible=bool(said))
         self.code.text = f'<pre style="white-space:pre-wrap;margin:0">{escape(python)}</pre>'
         self.code.tags = [urlencode(self.good), python]
@@ -172,7 +176,7 @@ class Page:
             path = Path(folder, f"table{Path(name).suffix[:8]}")
             path.write_bytes(b64decode(str(self.file.value)))
             try:
-                points = Reading().read(path, traced.mode, ("regime",))[0]
+                points = Reading().read(path, traced.mode, DRAWN)[0]
                 self.marks = marks_of(points, traced.sat, traced.channel)
                 notes.insert(0, f"{len(self.marks['x'])} points from {name}.")
             except InputError as error:

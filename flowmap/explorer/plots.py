@@ -8,12 +8,13 @@ from bokeh.models import ColumnDataSource, DataRange1d, Div, Legend, Range1d
 
 from flowmap._shared.style import LINE_COLOURS
 from flowmap.explorer.scene import Scene
+from flowmap.maps.error_bars import error_bars
 from flowmap.maps.flow_map import FlowMap, traced_of
 from flowmap.maps.several import differences
 from flowmap.maps.traced import TracedMap
 from flowmap.maps.web.drawing import Drawing, axis_label, blank_figure, hatched, key, shapes
 from flowmap.maps.window import WINDOWS
-from flowmap.scoring.marks import Marks
+from flowmap.tables.marks import Marks
 
 MAP_WIDTH, SIDE_WIDTH = 545, 430
 PINNED = "#AA0044"
@@ -26,8 +27,10 @@ class MapPlot:
         self.drawings = {axes: Drawing(window, MAP_WIDTH, 480) for axes, window in WINDOWS.items()}
         self.pinned = ColumnDataSource({"x": [], "y": []}, name="pinned")
         self.marks = ColumnDataSource({"x": [], "y": []}, name="marks")
+        self.bars = ColumnDataSource({"x": [], "y": []}, name="error bars")
         for drawing in self.drawings.values():
             plot = drawing.figure
+            plot.line("x", "y", source=self.bars, color="black")
             plot.line("x", "y", source=self.pinned, color=PINNED, line_width=2, line_dash="dashed")
             plot.scatter("x", "y", source=self.marks, size=6, color="black", line_color="white")
         self.key = Div(width=MAP_WIDTH - 10, disable_math=True, name="key")
@@ -48,6 +51,8 @@ class MapPlot:
         if marks:
             a, b = traced.place(marks["G"], marks["x"])
             self.marks.data = {"x": a, "y": b}
+            bars = error_bars(traced, marks["G"], marks["x"], marks)
+            self.bars.data = {"x": bars[:, 0], "y": bars[:, 1]}
         text, lines = key(traced), np.empty((0, 2))
         if pinned is not None:
             other = traced_of(pinned)

@@ -8,10 +8,12 @@ from scipy.optimize import brentq
 from flowmap._shared.display import as_text
 from flowmap._shared.quantities import quantity
 from flowmap._shared.regime import Regime
-from flowmap._shared.style import regime_label
+from flowmap._shared.style import REGIME_COLOURS, regime_label
 from flowmap.explorer.scene import Scene
+from flowmap.predict.probabilities import remarks_on
 
 LIQUID = "#2E6FB7"
+BAR_WIDTH = 200  # px, for a probability of 1
 _PARTS = {
     "h_shear": "its shear part",
     "h_grav": "its gravity part",
@@ -38,6 +40,23 @@ def numbers(scene: Scene) -> str:
     regime = regime_label(scene.regime)
     return (
         f'<b style="font-size:16px">{regime}</b><table style="border-spacing:6px 0">{cells}</table>'
+    )
+
+
+def probability_bars(scene: Scene) -> str:
+    """The likeliest regime first. One whose probability rounds to 0% is left out."""
+    found, rows = scene.probabilities, []
+    for regime, p in sorted(found.of.items(), key=lambda pair: -pair[1]):
+        if p >= 0.005:
+            bar = f"width:{p * BAR_WIDTH:.0f}px;height:10px;background:{REGIME_COLOURS[regime]}"
+            rows.append(
+                f'<tr><td>{regime_label(regime)}</td><td align="right">{p:.0%}</td>'
+                f'<td><div style="{bar}"></div></td></tr>'
+            )
+    return (
+        f"<b>How sure the regime is</b>, with a blur of {found.blur:g}"
+        f'<table style="border-spacing:6px 0">{"".join(rows)}</table>'
+        + "".join(f"<small>{escape(remark)}</small>" for remark in remarks_on(found))
     )
 
 

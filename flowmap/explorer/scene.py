@@ -13,6 +13,7 @@ from flowmap.maps.flow_map import FlowMap, flow_map, traced_of
 from flowmap.maps.traced import borrowed_map_note
 from flowmap.maps.window import G_MAX
 from flowmap.predict.arguments import Given
+from flowmap.predict.probabilities import probabilities_at
 from flowmap.predict.results import evaluation_of
 from flowmap.predict.survey import Survey
 from flowmap.properties.lookup import saturation
@@ -41,6 +42,7 @@ class Scene:
             )
             self.heat, self.pattern, self.friction = survey.heat, survey.pattern, survey.friction
             self.regime, entry = survey.regime, survey.models.map
+        self.probabilities = probabilities_at(evaluation_of(self.pattern))
         # The keywords of the map, for `classify` and `flow_map`.
         self.of_map: dict[str, object] = {"mode": survey.models.map_mode(), "model": entry.name}
         if self.heat and calls.request.heats(entry):
@@ -90,6 +92,7 @@ class Scene:
             f"point = dict({keywords(self.point)})",
             f"fm.flow_map(sat, {keywords(self._recipe)}).plot(points=point)",
             f"print(fm.classify(sat, **point, {keywords(self.of_map)}))",
+            f"print(fm.regime_probabilities(sat, **point, {keywords(self.of_map)}))",
         ]
         if self.heat:
             lines.append(f"print(fm.{calls.mode}(sat, **point, {keywords(heat, model, on_map)}))")

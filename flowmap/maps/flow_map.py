@@ -20,7 +20,7 @@ from flowmap._shared.regime import Regime, regime_of
 from flowmap._shared.style import SIZE
 from flowmap._shared.types import Mode, ModelName, Number, Numbers, Real, Values
 from flowmap.catalogue.enhancements import Enhancement
-from flowmap.maps.overlays import Contours
+from flowmap.maps.overlays import Contours, from_file
 from flowmap.maps.traced import TracedMap
 from flowmap.maps.window import INSIDE, WINDOWS, AxesName, Quality
 from flowmap.predict.choice import models_to_classify
@@ -120,11 +120,14 @@ class FlowMap:
     ) -> "Axes":
         """Draw the map, and return its `Axes`.
 
-        `points` is a result; a tube's or an exchanger's, whose path is drawn; a dict or DataFrame
-        with `G` and `x` (or `j_l` and `j_v`) and perhaps `regime`; or a pair in the axes' own
-        order, `(x, G)`. `contours` is `"h"`, `"time_fraction"`, a time fraction, or a function
-        `f(G, x)`. Further arguments, such as `dT` and `time_fraction`, go to the heat transfer
-        model behind the contours.
+        `points` is a result; a tube's or an exchanger's, whose path is drawn; a table's file; a
+        dict or DataFrame with `G` and `x` (or `j_l` and `j_v`) and perhaps `regime`; or a pair in
+        the axes' own order, `(x, G)`. A table's `u_x` and `u_G` are drawn as error bars.
+
+        `contours` is `"h"`, `"time_fraction"`, a time fraction, or a function `f(G, x)`. Further
+        arguments, such as `dT` and `time_fraction`, go to the heat transfer model behind them.
+        `"confidence"` fades the tints where the regime is unsure, and takes the `blur`,
+        `uncertainty` and `samples` of `regime_probabilities`.
 
         With `fill=False` only the outlines are drawn, in `color` and `linestyle` and under `label`
         in the legend. `curve_names` writes `G_wavy` and the rest along their lines.
@@ -132,7 +135,7 @@ class FlowMap:
         from flowmap.maps.plot import Look, draw
 
         look = Look(fill, color, linestyle, label, curve_names)
-        return draw(self._traced, ax, points, contours, arguments, look)
+        return draw(self._traced, ax, from_file(self._traced, points), contours, arguments, look)
 
     def save_html(self, path: "str | PathLike[str]", **arguments: object) -> None:
         """Write one page that works offline, with sliders for the temperature and the diameter.

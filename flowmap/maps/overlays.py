@@ -1,32 +1,34 @@
 """Operating points and contours on a map."""
 
 from collections.abc import Callable
+from os import PathLike
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias, cast, runtime_checkable
 
 import numpy as np
 from matplotlib.artist import Artist
 
 from flowmap import catalogue
-from flowmap._shared.errors import InputError, collect_warnings, one_of
+from flowmap._shared.errors import InputError, collect_warnings, one_of, warn
 from flowmap._shared.flow_rates import mass_flow
 from flowmap._shared.numbers import Inputs
 from flowmap._shared.style import LINE_COLOURS, MARKERS, REGIME_COLOURS, ink, literal, regime_label
 from flowmap._shared.types import Real, Values
 from flowmap.catalogue.enhancements import SMOOTH, tube_of
+from flowmap.maps.error_bars import error_bars
 from flowmap.maps.traced import USUAL_DT, TracedMap
 from flowmap.predict.arguments import Given
 from flowmap.predict.average import main_value
 from flowmap.predict.heat import HEAT
 from flowmap.predict.results import Result, evaluation_of, given_to
 from flowmap.predict.survey import is_driven
-from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap
+from flowmap.predict.time_fraction import TimeFractionEstimate, TimeFractionMap, is_estimate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.typing import ColorType
 
 
-# "h" or "time_fraction", a time fraction, or a function of G and x.
+# "h", "time_fraction" or "confidence", a time fraction, or a function of G and x.
 Contours: TypeAlias = str | TimeFractionEstimate | Callable[..., Result | Values]
 
 
@@ -47,6 +49,18 @@ def tube_shown(traced: TracedMap, points: object, arguments: Given) -> str:
     elif isinstance(points, Result):
         tubes.append(evaluation_of(points).plan.form.tube)
     return next((tube for tube in tubes if tube != SMOOTH), SMOOTH)
+
+
+def from_file(traced: TracedMap, points: object) -> object:
+    """The points of a table, if `points` is its path; otherwise `points` itself."""
+    if not isinstance(points, str | PathLike):
+        return points
+    from flowmap.tables.marks import DRAWN, marks_of
+    from flowmap.tables.read_points import Reading
+
+    table = Reading().read(points, traced.mode, DRAWN)[0]
+    warn(*table.remarks)
+    return marks_of(table, traced.sat, traced.channel)
 
 
 def _columns(traced: TracedMap, points: object) -> Given:
@@ -101,10 +115,12 @@ def draw_points(
         G, x = traced.flow_at(*(inputs.add(name, columns[name]) for name in traced.window.names))
     else:
         raise InputError(
-            "points must be a result, a dict or DataFrame with G and x (or j_l and j_v), "
+            "points must be a result, a file, a dict or DataFrame with G and x (or j_l and j_v), "
             f"or a pair ({', '.join(traced.window.names)})."
         )
     a, b = (np.broadcast_to(v, inputs.shape).ravel() for v in traced.place(G, x))
+    if len(bars := error_bars(traced, G, x, columns)):
+        ax.plot(*bars.T, color=colour, lw=0.6, zorder=3, scalex=False, scaley=False, gid="errors")
     given = columns["regime"] if "regime" in columns else ""
     groups = np.broadcast_to(np.asarray(given, dtype=object), inputs.shape).ravel().astype(str)
     groups[np.isin(groups, ["nan", "None", "<NA>"])] = ""
@@ -160,7 +176,7 @@ def _contour_values(
         contours, arguments = "time_fraction", {**arguments, "time_fraction": contours}
     if callable(contours):
         return _Surface(main_value(contours(G, x)), "Your function")
-    wanted = one_of("contours", contours, ("h", "time_fraction"))
+    wanted = one_of("contours", contours, ("h", "time_fraction", "confidence"))
     modes = ("condensation",) if wanted == "time_fraction" else HEAT
     if traced.mode not in modes:
         raise InputError(f"contours = {wanted!r} does not apply in the mode {traced.mode}.")
@@ -177,8 +193,7 @@ def _contour_values(
     given = arguments.get("time_fraction", "estimate")
     # The time fraction depends on the options of the model that blends, but not on dT.
     options = catalogue.default_correlation("condensation", SMOOTH, None, False).option_names
-    chosen = {n: v for n, v in {**traced.recipe, **arguments}.items() if n in options - {"film"}}
+    chosen = {n: v for n, v in {**traced.options, **arguments}.items() if n in options - {"film"}}
     result = HEAT["condensation"](traced.sat, **point, **chosen, dT=USUAL_DT, time_fraction=given)
-    ours = isinstance(given, str | TimeFractionEstimate)
-    note = ": flowmap's own estimate, unpublished and uncalibrated" if ours else ""
+    note = ": flowmap's own estimate, unpublished and uncalibrated" if is_estimate(given) else ""
     return _Surface(result.time_fraction, f"Time fraction{note}", np.arange(1, 10) / 10)

@@ -25,6 +25,7 @@ from flowmap._shared.style import (
     new_axes,
     regime_label,
 )
+from flowmap.maps.confidence import draw_confidence
 from flowmap.maps.curve_names import write_curve_names
 from flowmap.maps.labels import place_labels
 from flowmap.maps.overlays import Contours, draw_contours, draw_points, tube_shown
@@ -112,7 +113,12 @@ def draw_layers(
 
     handles: list[Artist] = [] if look.label is None else [line]
     markers, obstacles = np.empty((0, 2)), [look.avoid]
-    if contours is not None:
+    faded = isinstance(contours, str) and contours == "confidence"
+    if faded:
+        if not look.fill:
+            raise InputError("contours = 'confidence' fades the tints, and fill=False draws none.")
+        handles += draw_confidence(traced, ax, arguments)
+    elif contours is not None:
         before = len(ax.texts)
         handles.append(draw_contours(traced, ax, contours, arguments, colour))
         obstacles.append(np.reshape([text.get_position() for text in ax.texts[before:]], (-1, 2)))
@@ -126,7 +132,8 @@ def draw_layers(
             warn(f"{outside} of {len(places)} points are outside the map's window.")
     if traced.unit_outside is not None:
         handles.append(_hatch(ax, traced.in_axes(traced.unit_outside), line.get_color()))
-    backed = contours is not None or len(look.avoid) > 0 or traced.unit_outside is not None
+    crossed = contours is not None or len(look.avoid) > 0 or traced.unit_outside is not None
+    backed = crossed and not faded  # in the full tint, a backing would stand out from a veil
     return Layers(regions, handles, markers, np.concatenate(obstacles), backed)
 
 
@@ -175,7 +182,7 @@ def _legend(ax: Axes, new: list[Artist]) -> None:
     handles = [handle for handle in handles if handle not in hatches] + hatches[:1]
     handles.sort(key=lambda handle: handle.get_gid() != f"{_MARK} outline")
     if handles:
-        longest = max(len(str(handle.get_label())) for handle in handles)
+        longest = max(len(line) for h in handles for line in str(h.get_label()).split("\n"))
         columns = max(1, min(3, len(handles), _LEGEND_WIDTH // (longest + 1)))
         legend = ax.legend(
             handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.11), frameon=False,

@@ -9,7 +9,7 @@ from flowmap._shared.errors import InputError, one_of
 from flowmap._shared.style import LINE_COLOURS, TINT, ink, literal
 from flowmap.catalogue.enhancements import SMOOTH
 from flowmap.maps.flow_map import FlowMap, traced_of
-from flowmap.maps.overlays import tube_shown
+from flowmap.maps.overlays import from_file, tube_shown
 from flowmap.maps.traced import TracedMap, plain_tube_note
 
 if TYPE_CHECKING:
@@ -70,6 +70,7 @@ def plot_maps(
     if not maps or not all(isinstance(item, FlowMap) for item in maps):
         raise InputError(f"maps = {maps!r:.60}: must be a list of maps from fm.flow_map.")
     traced_maps = list(map(traced_of, maps))
+    points = from_file(traced_maps[0], points)
     if one_of("layout", layout, ("overlay", "grid")) == "overlay":
         if figure is not None:
             raise InputError("figure is for layout='grid'. An overlay is drawn on ax.")

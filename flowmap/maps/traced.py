@@ -3,11 +3,13 @@
 from collections.abc import Container
 from functools import cached_property
 from itertools import combinations
+from textwrap import fill
 
 import numpy as np
 import shapely
 from shapely import Geometry
 
+from flowmap._shared.display import as_text
 from flowmap._shared.errors import InputError, listed
 from flowmap._shared.rectangle import size_in_mm
 from flowmap._shared.regime import Regime, regime_of
@@ -23,6 +25,7 @@ from flowmap.predict.survey import is_driven
 from flowmap.properties.state import wrap
 
 OUTSIDE = "Outside the map's range"  # what hatching stands for
+TITLE_WIDTH = 75  # the characters of a line that fit over a map
 USUAL_DT = 5.0  # K, at which h is drawn unless the user says otherwise
 
 
@@ -116,10 +119,15 @@ class TracedMap:
             tube=tube_of(given.get("enhancement")),
             inclined="inclination_deg" in given,
         ).heat
-        if heat is not None and heat.own_map == self.entry.name:
-            shared = heat.option_names & self.entry.option_names & self.recipe.keys()
-            return {name: self.recipe[name] for name in shared} | dict(given)
+        if heat is not None and heat.own_map == (self.entry.fitted_from or self.entry.name):
+            return {n: v for n, v in self.options.items() if n in heat.option_names} | dict(given)
         return dict(given)
+
+    @property
+    def options(self) -> dict[str, object]:
+        """The map's own that the user or a calibration has set."""
+        given = {**self.entry.fixed, **self.recipe}
+        return {o.name: given[o.name] for o in self.entry.options if o.name in given}
 
     def in_axes(self, geometry: Geometry) -> Geometry:
         return shapely.transform(geometry, lambda uv: np.column_stack(self.window.from_unit(*uv.T)))
@@ -162,6 +170,7 @@ class TracedMap:
         if angle is not None:
             inclination = f"inclined at {angle:g}°".replace("-", "−")
         works = self.entry.reference.works
+        name = works[0].short + (", calibrated" if self.entry.calibration else "") if works else ""
         return {
             "fluid": fluid,
             "T": T,
@@ -169,8 +178,8 @@ class TracedMap:
             "inclination": inclination,
             "q": f"q = {q / 1e3:.4g} kW/m²" if q or q == 0 and self.mode == "boiling" else "",
             "mode": self.mode.capitalize(),
-            "map": works[0].short if works else self.entry.name,
-            "options": ", ".join(f"{name} = {value}" for name, value in own.items()),
+            "map": name or self.entry.name,
+            "options": ", ".join(f"{name} = {as_text(value)}" for name, value in own.items()),
             "fixed_G": "" if fixed_G is None else f"drawn at G = {fixed_G:g} kg/m²s",
             "tube": plain_tube_note(self.entry, self.tube),
             "range": "all of it is outside the map's range" if self.all_outside else "",
@@ -191,6 +200,9 @@ class TracedMap:
             "where": joined(", ", "state size inclination q"),
             "what": joined(": ", "mode by"),
         }
+        if len(facts["what"]) > TITLE_WIDTH and facts["options"]:
+            facts["by"] = joined(", ", "map fixed_G")
+            facts["what"] = f"{joined(': ', 'mode by')}\n{fill(facts['options'], TITLE_WIDTH)}"
         return joined("\n", "where what tube range")
 
     @property

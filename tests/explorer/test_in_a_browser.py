@@ -99,6 +99,10 @@ def test_points_and_sliders_give_the_librarys_numbers(page, address):
     type_in(page, "Time fraction", "0.4")
     h = fm.condensation(sat, **point | {"x": 0.3}, dT=5, time_fraction=0.4)
     shows(page, "Intermittent", h.h, h.h_shear, h.h_grav)
+    sure = fm.regime_probabilities(sat, **point | {"x": 0.3})
+    likeliest = page.locator(".chances tr").first
+    expect(likeliest).to_have_text(f"{regime_label(sure.regime)}{sure.confidence:.0%}")
+    expect(page.locator(".chances")).to_contain_text("borrowed from gas–liquid flow")
     x = np.array(column(page, "curve", "x"))
     spread = fm.compare(sat, mode="condensation", **point | {"x": x}, dT=5, time_fraction=0.4)
     assert column(page, "curve", "value") == approx(spread.h["thome"])

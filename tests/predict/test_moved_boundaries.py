@@ -58,6 +58,13 @@ def test_contours_of_h_follow_the_map_under_them():
     assert traced.arguments_for_h({"model": "shah_1979"}) == {"model": "shah_1979"}
 
 
+def test_the_factors_do_not_push_the_title_off_the_picture(close_figures):
+    ax = fm.flow_map(R22, D=8e-3, **{name: 1.01 * v for name, v in MOVES.items()}).plot()
+    ax.figure.canvas.draw()
+    title = ax.title.get_window_extent()
+    assert "wavy_factor = 0.7575" in ax.get_title() and 0 < title.x0 < title.x1 < ax.figure.bbox.x1
+
+
 def test_a_factor_must_be_positive():
     with pytest.raises(fm.InputError, match="wavy_factor = 0: must be above 0"):
         fm.classify(R22, D=8e-3, G=200, x=0.5, **MOVES | {"wavy_factor": 0})
