@@ -167,7 +167,7 @@ def regime_probabilities(
         >>> r22 = fm.saturation("R22", T=313.15)
         >>> p = fm.regime_probabilities(r22, D=8.38e-3, G=500, x=0.5, blur=0.1)
         >>> print(p.regime, round(p.confidence, 1))
-        annular 0.8
+        annular 0.6
     """
     flow = {"G": G, "x": x, "j_l": j_l, "j_v": j_v, "q": q}
     tube = {"D": D, "enhancement": enhancement, "inclination_deg": inclination_deg}

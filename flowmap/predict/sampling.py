@@ -22,10 +22,10 @@ from flowmap._shared.regime import INVALID, Regime
 from flowmap._shared.types import Floats, Real
 from flowmap.predict.evaluation import Evaluation
 from flowmap.properties.state_data import StateData
+from flowmap_kernels.engine.threads import CHUNK, in_chunks
 
 REGIMES = tuple(regime for regime in Regime if regime is not Regime.invalid)
 SAMPLES = 512  # by default; the shares are then within about 0.015 of exact
-BLOCK = 2**18  # samples at a time, so that the memory does not grow with their number
 
 
 # Each input's row among the draws, after the blur's two. The flow has two forms, which share rows.
@@ -60,16 +60,26 @@ def _draws(samples: int) -> _Draws:
 def shares_around(points: Evaluation, scatter: Scatter) -> Floats:
     """The share of each of `REGIMES`, along a first axis; NaN at a point that is unusable."""
     shape = points.inputs.shape
-    shares, step = np.empty((len(REGIMES), prod(shape))), max(1, BLOCK // scatter.samples)
-    for start in range(0, prod(shape), step):
-        block = slice(start, min(start + step, prod(shape)))
+    shares, count = np.empty((len(REGIMES), prod(shape))), prod(shape) * scatter.samples
+
+    def fill(start: int, stop: int) -> None:
+        """The points that begin among these samples. So the memory does not grow with them."""
+        block = slice(ceil(start / scatter.samples), ceil(stop / scatter.samples))
+        if block.stop == block.start:
+            return
         column = partial(_as_column, shape, block)
         data = points.data.moved(column)
         with np.errstate(all="ignore"):  # at the unusable points
             varied = _varied(data, column(points.arguments), column(scatter.deviations), scatter)
-            codes = _codes(points, data, varied, (block.stop - start, scatter.samples))
+            codes = _codes(points, data, varied, (block.stop - block.start, scatter.samples))
             counts = _counts(codes)
             shares[:, block] = counts / counts.sum(axis=0)
+
+    if points.plan.entry.own:  # a user's function may not be safe in threads
+        for start in range(0, count, CHUNK):
+            fill(start, min(start + CHUNK, count))
+    else:
+        in_chunks(count, fill)
     shares = shares.reshape(len(REGIMES), *shape)
     if points.unusable is not None:
         np.copyto(shares, np.nan, where=points.unusable)
@@ -102,9 +112,11 @@ def _varied(
     if scatter.blur:
         G, x = varied["G"], varied["x"]
         of_liquid, of_vapour = np.exp(scatter.blur * draws.normal[:2])
-        G_vapour = G * x * of_vapour
-        varied["G"] = G * (1 - x) * of_liquid + G_vapour
-        varied["x"] = G_vapour / varied["G"]
+        # G's own factor is (1 − x)·of_liquid + x·of_vapour. In place, this takes half the time.
+        of_G, blurred_x = x * (of_vapour - of_liquid), x * of_vapour
+        of_G += of_liquid
+        blurred_x /= of_G
+        varied["G"], varied["x"] = G * of_G, np.minimum(blurred_x, 1, out=blurred_x)
     return varied
 
 
@@ -121,7 +133,8 @@ def _cut_normal(name: str, centre: Real, deviation: Real, draws: _Draws) -> Floa
     allowed = quantity(name)
     low, high = (allowed.low - centre) / deviation, (allowed.high - centre) / deviation
     z = draws.normal[DRAWS[name]]
-    samples = centre + deviation * z
+    samples = deviation * z
+    samples += centre
     # A bound that no draw reaches cuts off less than the share of one sample.
     cut = ((deviation > 0) & ((low >= z.min()) | (high <= z.max())))[:, 0]
     below, kept = ndtr(low[cut]), ndtr(high[cut]) - ndtr(low[cut])

@@ -13,7 +13,6 @@ from scipy.special import logit
 from scipy.stats import norm, truncnorm
 
 import flowmap as fm
-from flowmap.predict import sampling
 from support import AIR_WATER, FINS, R22
 
 POINT = dict(D=8.38e-3, G=250, x=0.45)
@@ -81,15 +80,17 @@ def test_with_nothing_unsure_it_is_the_sharp_map():
     assert np.array_equal(found.regime, sharp.regime) and np.all(found.confidence == 1)
 
 
-def test_a_point_gives_the_same_alone_and_in_any_block(monkeypatch):
-    monkeypatch.setattr(sampling, "BLOCK", 2 * sampling.SAMPLES)
+@pytest.mark.parametrize("samples", [512, 30_000, 120_000])
+def test_a_point_gives_the_same_alone_and_in_any_chunk(samples):
     T, u = np.linspace(300, 330, 5), np.linspace(0, 0.1, 5)
-    together = fm.regime_probabilities(fm.saturation("R22", T=T), **POINT, uncertainty={"x": u})
+
+    def at(T, u):
+        sat = fm.saturation("R22", T=T)
+        return fm.regime_probabilities(sat, **POINT, uncertainty={"x": u}, samples=samples).of
+
+    together = at(T, u)
     for k in range(5):
-        alone = fm.regime_probabilities(
-            fm.saturation("R22", T=T[k]), **POINT, uncertainty={"x": u[k]}
-        )
-        assert dict(alone.of) == {name: p[k] for name, p in together.of.items()}
+        assert dict(at(T[k], u[k])) == {name: p[k] for name, p in together.items()}
 
 
 def test_the_range_flags_are_those_of_the_point_itself(recwarn):
