@@ -15,6 +15,7 @@ from flowmap.predict.factors import EnhancementFactors
 from flowmap.predict.results import Result, evaluation_of, map_of
 from flowmap.properties.state import Saturation, data_of
 from flowmap.scoring.assessment import Assessment, entries_of
+from flowmap.scoring.column_blend import SUFFIX
 from flowmap.tube.result import TubeResult, models_of
 
 
@@ -38,6 +39,8 @@ def cite(*things: object) -> str:
     needs_libraries = not things or not all(map(_has_own_properties, things))
     plans = [evaluation_of(thing).plan for thing in things if isinstance(thing, Result)]
     blended = any("tf" in plan.names or "tf_a" in plan.names for plan in plans)
+    rankings = [thing for thing in things if isinstance(thing, Assessment)]
+    blended |= any(score["model"].endswith(SUFFIX) for found in rankings for score in found)
     return bibtex(_entries(things), needs_libraries, blended)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import flowmap as fm
 from flowmap.predict.probabilities import LARGE_PIPE
-from flowmap.scoring.assessment import Score
+from flowmap.scoring.ranking import Score
 
 FILE = "observed_regimes.csv"
 # The least and the greatest inclination in degrees, and the maps that are made for those.

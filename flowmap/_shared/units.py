@@ -67,6 +67,8 @@ _KINDS: dict[str, tuple[str, Callable[[], Spellings]]] = {
     ),
     "K": ("K", lambda: _per(_DEGREE)),
     "m": ("m", lambda: _per(_LENGTH)),
+    "s": ("s", lambda: _per(_TIME | {"second": 1, "seconds": 1, "ms": 1e-3, "us": 1e-6})),
+    "Hz": ("Hz", lambda: _per({"hz": 1, "khz": 1e3})),
     "Pa": ("Pa", lambda: _per(_PRESSURE)),
     "deg": ("degree", lambda: _per({"": 1, "rad": 180 / pi})),
     "rad": ("radian", lambda: _per({"rad": 1})),

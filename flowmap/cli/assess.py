@@ -12,7 +12,7 @@ from flowmap.predict.choice import Choice
 from flowmap.predict.request import Request
 
 if TYPE_CHECKING:
-    from flowmap.scoring.assessment import Score
+    from flowmap.scoring.ranking import Score
 
 
 def command(

@@ -46,9 +46,9 @@ def command(
 
     Example: flowmap classify points.csv -o classified.csv
     """
-    from flowmap.scoring.classification import beside, classify_points
+    from flowmap.scoring.classification import classify_points
     from flowmap.tables.headings import UNCERTAINTIES
-    from flowmap.tables.output import write_table
+    from flowmap.tables.output import beside, write_table
 
     output.check_table_output(out, as_json, file, settings.time_fraction)
     case = parsing.mode_of(mode, False, model)
@@ -58,7 +58,7 @@ def command(
     )
     with output.progress() as show:
         show("Reading", 0.0)
-        points, cells = reading.read(file, case, UNCERTAINTIES if sure.wanted else ())
+        points, cells = reading.read(file, case, ("tf", *UNCERTAINTIES) if sure.wanted else ("tf",))
         parsing.mode_of(mode, "q" in points.columns)
         choice = sorted_into_slots(choice, case, bool(points.drive(case)))
         show("Computing", 0.35)
@@ -66,14 +66,14 @@ def command(
         results, by_row, models = classify_points(points, request, sure.wanted, sure.given_blur())
         points.require_good(strict)
         if out is not None:
-            table = beside(cells, results)
+            table = beside(cells, results, "_predicted")
             write_table(out, table, lambda share: show("Writing", 0.55 + 0.45 * share))
 
     if as_json:
         output.print_json(results | {"mode": np.full(len(points), case), "model": by_row})
     elif out is None:
         shown = {n: c for n, c in results.items() if n not in COLUMNS or np.any(c > 0)}
-        _print(f"{points.name}: {case}", beside(cells, shown))
+        _print(f"{points.name}: {case}", beside(cells, shown, "_predicted"))
     output.tell_reading(points)
     output.tell(*dict.fromkeys(points.remarks), f"Mode: {case}. Models: {listed(models)}.")
     bad = int((~points.good).sum())

@@ -58,8 +58,8 @@ TimeFraction = Annotated[
     flag(
         "--time-fraction",
         metavar="TF",
-        help="Blend h in intermittent flow: a number, a file of G, x and tf, or estimate[:A,B], "
-        "which is flowmap's own, unpublished and uncalibrated.",
+        help="Blend h in intermittent flow: a number; a file of G, x and tf; column, for a table's "
+        "own tf; or estimate[:A,B], which is flowmap's own, unpublished and uncalibrated.",
     ),
 ]
 NoGlide = Annotated[

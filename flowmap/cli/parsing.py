@@ -19,7 +19,12 @@ from flowmap.catalogue.enhancements import Corrugated, MicroFin, Oil, Record, Tw
 from flowmap.catalogue.jobs import MapEntry
 from flowmap.cli.flags import Pairs, Text
 from flowmap.predict.choice import Choice
-from flowmap.predict.time_fraction import TimeFraction, TimeFractionEstimate, TimeFractionMap
+from flowmap.predict.time_fraction import (
+    COLUMN,
+    TimeFraction,
+    TimeFractionEstimate,
+    TimeFractionMap,
+)
 from flowmap.properties.lookup import saturation
 from flowmap.properties.state import Saturation
 from flowmap.properties.state_data import PROPERTIES
@@ -124,14 +129,16 @@ def settings(
     return {name: value for name, value in found.items() if value is not None}
 
 
-def time_fraction_of(text: str) -> TimeFraction:
+def time_fraction_of(text: str) -> TimeFraction | str:
+    if text == COLUMN:
+        return text
     if estimate := re.fullmatch(r"estimate(?::([^,]+),([^,]+))?", text):
         return TimeFractionEstimate(**numbers(a=estimate[1], b=estimate[2]))
     if re.fullmatch(r"[-+\d.eE]+%?", text):
         return parse("time_fraction", text)
     if not Path(text).exists():
         raise InputError(
-            f"--time-fraction {text}: must be a number, estimate, estimate:A,B, or a file."
+            f"--time-fraction {text}: must be a number, estimate, estimate:A,B, column, or a file."
         )
     from flowmap.tables.read_points import Reading
 

@@ -120,6 +120,7 @@ TimeFraction: TypeAlias = (
     Numbers | Literal["estimate"] | TimeFractionEstimate | Callable[..., Numbers]
 )
 _ESTIMATE = TimeFractionEstimate()
+COLUMN = "column"  # stands for a table's own tf
 
 
 def is_estimate(given: object) -> bool:
@@ -128,6 +129,8 @@ def is_estimate(given: object) -> bool:
 
 
 def by_name(given: Mapping[str, object], _: object) -> tuple[float, float]:
+    if given["time_fraction"] == COLUMN:
+        raise InputError(f"time_fraction = {COLUMN!r} is for classifying and assessing a table.")
     if given["time_fraction"] != "estimate":
         one_of("time_fraction", given["time_fraction"], ["estimate"])
     return _ESTIMATE.a, _ESTIMATE.b

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from html import escape
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
+from typing import TYPE_CHECKING, Literal, overload
 
 import numpy as np
 import pandas as pd
@@ -13,21 +13,17 @@ from flowmap._shared.errors import InputError, listed, one_of, warn
 from flowmap._shared.latex import escaped
 from flowmap._shared.numbers import single
 from flowmap._shared.quantities import REQUIRED
-from flowmap._shared.regime import INVALID, regime_of
 from flowmap._shared.types import Mode, ModelName
 from flowmap.catalogue.entry import Entry
-from flowmap.catalogue.jobs import MapEntry
 from flowmap.comparison.by_model import as_list, candidates
-from flowmap.comparison.spread import Spread, spread_of
 from flowmap.maps.traced import plain_tube_note
 from flowmap.predict.choice import Choice
 from flowmap.predict.heat import HEAT
-from flowmap.predict.probabilities import BORROWED
 from flowmap.predict.request import Request, check_options
 from flowmap.properties.state import data_of
-from flowmap.scoring.hits import Observations, count_hits, observations_of
-from flowmap.scoring.predictions import Predictions
-from flowmap.scoring.reliability import Bin, Forecast
+from flowmap.scoring.column_blend import can_blend, refuse_idle_settings, without_column
+from flowmap.scoring.ranking import Ranking, Score
+from flowmap.scoring.reliability import Bin
 from flowmap.tables.headings import UNCERTAINTIES
 from flowmap.tables.points import Points
 from flowmap.tables.read_points import Reading, Table
@@ -35,7 +31,6 @@ from flowmap.tables.read_points import Reading, Table
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Score: TypeAlias = dict[str, Any]  # one model's figures by their names, as users get them
 
 KINDS = ("h", "dpdz", "regime")
 SHARES = {"mad": "MAD", "bias": "bias", "within_20": "±20%", "within_30": "±30%"}
@@ -153,6 +148,8 @@ def assess(
 ) -> Assessment:
     """Rank every model that fits against the measured `h`, `dpdz` or `regime` in a table.
 
+    With a `tf` column, the blend is ranked beside the plain `thome`, as `thome + tf`.
+
     Parameters:
         points: a file's path, or a DataFrame in SI, as `read_points` gives it.
         mode: `"condensation"`, `"boiling"` or `"adiabatic"`.
@@ -185,7 +182,7 @@ def assess(
 
 def columns_to_read(measured: str | None, probabilities: bool) -> tuple[str, ...]:
     """Those of a table's measurements and uncertainties for which an assessment has a use."""
-    kinds = (measured,) if measured else KINDS
+    kinds = ("tf", measured) if measured else ("tf", *KINDS)
     return (*kinds, *UNCERTAINTIES) if probabilities else kinds
 
 
@@ -208,77 +205,43 @@ def assess_points(
     measured = choose_measured(points, mode, "regime" if probabilities else measured)
     points.require("state", *REQUIRED, measured)
     job = {"h": mode, "dpdz": "pressure_gradient", "regime": "map"}[measured]
+    as_asked, request = request, without_column(request, points)
     models = _models_to_rank(job, request, measured, also)
-    observations = observations_of(points) if job == "map" else None
-    observed = points.columns[measured] if observations else points.checked(measured)[measured]
-
     blur = None if blur is None else single("blur", blur)
-    points.deviations()  # which marks the rows that have a bad one
 
-    runner = Predictions(points, request)
-    regimes = runner.regimes()
-    points.require_good()
-    ranking, skipped, predictions, flags = [], {}, {}, []
-    bins, borrowing = {}, []
+    found = Ranking(points, request, measured)
     for k, model in enumerate(models):
         progress(k / len(models))
-        try:
-            predicted, in_range = runner.run(model)
-        except InputError as error:
-            if model.own:
-                raise
-            skipped[model.name] = str(error)
-            continue
-        used = ~np.isnan(predicted)
-        score: Score = {"model": model.name, "n": int(used.sum())}
-        if observations:
-            score |= _hits(model, observations, predicted)
-            if probabilities:
-                shares, blur_known = runner.probabilities(model, blur)
-                found = Forecast(observations, shares).reliability()
-                score |= {"brier": found.brier, "calibration_error": found.calibration_error}
-                bins[model.name] = found.bins
-                borrowing += [] if blur_known[used].all() else [model.name]
-        else:
-            score |= _deviations_by_regime(predicted[used] / observed[used] - 1, regimes[used])
-        outside = float(1 - in_range[used].mean())
-        ranking.append(score | {"out_of_range": outside, "range_known": model.range.known})
-        predictions[model.name] = predicted
-        flags.append(in_range)
-        if model.own and (lost := int((points.good & ~used).sum())):
-            points.remarks.append(f"{model.name} has no value at {lost} rows.")
-    if not ranking:
-        name, reason = next(iter(skipped.items()))
+        found.add(model)
+    if not found.ran:
+        name, reason = next(iter(found.skipped.items()))
         raise InputError(f"No model can run on {points.name}. {name}: {reason}")
+    blending = [model for model in found.ran if can_blend(model) and "tf" in points.columns]
+    for model in blending:
+        found.add_blend(model, as_asked)
+    if not blending:
+        refuse_idle_settings(as_asked, points)
+    if probabilities:
+        found.add_probabilities(blur)
 
-    ranking.sort(key=lambda score: score["mad"] if "mad" in score else -score["hit_rate"])
-    warn(*runner.notices)
-    notes = list(filter(None, [*points.remarks, points.left_out()]))
-    ran = tuple(model for model in models if model.name in predictions)
-    median = None
+    warn(*found.runner.notices)
+    ranking, notes = found.best_first(), list(filter(None, [*points.remarks, points.left_out()]))
     if job == "map":
-        notes += _notes_on_maps(ranking, ran, points, request)
-        notes += [f"{listed(borrowing)}: {BORROWED}"] if borrowing else []
-    else:
-        median = _median(
-            spread_of(ran, np.array([*predictions.values()]), np.array(flags)), observed
-        )
-    about_the_map = plain_tube_note(
-        request.models(data_of(points.groups[0][1]).kind, False).map, request.tube
-    )
+        notes += _notes_on_maps(ranking, found.ran, points, request)
+    its_map = request.models(data_of(points.groups[0][1]).kind, False).map
     return Assessment(
         mode,
         measured,
-        skipped,
-        notes,
+        found.skipped,
+        list(dict.fromkeys(notes)),
         ranking,
-        observed,
-        regimes,
-        predictions,
-        median,
-        ran,
-        about_the_map,
-        tuple(bins.get(str(ranking[0]["model"]), ())),
+        found.observed,
+        found.regimes,
+        found.predicted,
+        None if job == "map" else found.median(),
+        tuple(found.ran),
+        plain_tube_note(its_map, request.tube),
+        tuple(found.bins.get(ranking[0]["model"], ())),
     )
 
 
@@ -303,15 +266,6 @@ def _models_to_rank(
             f"No model of {measured} in the mode {request.mode} can use {listed(unused)}."
         )
     return models
-
-
-def _median(spread: Spread, observed: np.ndarray) -> Score | None:
-    used = ~np.isnan(spread.median)
-    if not used.any():
-        return None
-    inside = ((spread.low <= observed) & (observed <= spread.high))[used]
-    figures = deviations(spread.median[used] / observed[used] - 1)
-    return {"n": int(used.sum()), **figures, "in_band": float(inside.mean())}
 
 
 def choose_measured(
@@ -341,30 +295,6 @@ def percentage(score: Score, name: str) -> str:
     if name == "out_of_range" and not score["range_known"]:
         return f"{score[name]:.1%}, range unknown" if score[name] else "range unknown"
     return f"{score[name]:.1%}"
-
-
-def deviations(d: np.ndarray) -> dict[str, float]:
-    """The statistics of d = (predicted − measured)/measured."""
-    size = np.abs(d)
-    shares = {"within_20": (size <= 0.2).mean(), "within_30": (size <= 0.3).mean()}
-    return {name: float(v) for name, v in {"mad": size.mean(), "bias": d.mean(), **shares}.items()}
-
-
-def _deviations_by_regime(d: np.ndarray, codes: np.ndarray) -> Score:
-    by_regime = {
-        str(regime_of(code)): {"n": int((codes == code).sum()), **deviations(d[codes == code])}
-        for code in np.unique(codes[codes != INVALID])
-    }
-    return {**deviations(d), "by_regime": by_regime}
-
-
-def _hits(model: Entry, observations: Observations, predicted: np.ndarray) -> Score:
-    """`intermittent` matches all its kinds, so a map that has no kinds would win a fine score."""
-    hits = count_hits(observations, predicted)
-    splits = isinstance(model, MapEntry) and model.splits_intermittent
-    too_coarse = len(hits.observed_kinds) > 1 and not (splits or hits.predicted_kinds)
-    fine = None if too_coarse else hits.fine_rate
-    return {"hit_rate": hits.rate, "hit_rate_fine": fine, "confusion": hits.confusion}
 
 
 def _notes_on_maps(

@@ -145,6 +145,8 @@ def calibrate_points(
     progress: Callable[[float], None] = lambda _: None,
 ) -> Calibration | MapCalibration:
     request = Request(mode, settings={n: v for n, v in settings.items() if v is not None})
+    if "tf" in points.columns:
+        points.remarks.append("The tf column was not used: a fit takes --time-fraction alone.")
     if measured == "regime":
         return calibrate_map(points, request, model, names, group, progress)
     frictions = catalogue.JOBS["pressure_gradient"].keys() - catalogue.JOBS.get(mode, {}).keys()

@@ -5,16 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from flowmap._shared.errors import InputError
-from flowmap._shared.quantities import REQUIRED, with_unit
+from flowmap._shared.quantities import REQUIRED
 from flowmap._shared.regime import INVALID, regime_of
 from flowmap.catalogue.enhancements import SMOOTH
 from flowmap.predict.probabilities import BORROWED, COLUMNS, probabilities_at, summary_of
 from flowmap.predict.request import Request
 from flowmap.predict.results import evaluation_of, main_of
 from flowmap.predict.survey import Survey
-from flowmap.tables.headings import letters, split_unit
-from flowmap.tables.layout import Sheet
-from flowmap.tables.output import Output
+from flowmap.scoring.column_blend import (
+    ColumnBlend,
+    asks_for_column,
+    can_blend,
+    refuse_idle_settings,
+    without_column,
+)
 from flowmap.tables.points import Points
 
 
@@ -67,10 +71,15 @@ def classify_points(
     models: dict[str, None] = {}
     errors = []
     chances = _Chances(points, blur) if probabilities else None
+    plain, in_its_place = without_column(request, points), asks_for_column(request)
+    blend = ColumnBlend(points) if "tf" in points.columns else None
     for rows, sat in points.groups:
         try:
-            survey = Survey(request, sat, points.inputs(rows, request.mode), "nan", strict=True)
+            asked = blend.request_for(request, rows) if blend and in_its_place else plain
+            survey = Survey(asked, sat, points.inputs(rows, request.mode), "nan", strict=True)
             results = survey.results
+            if blend and can_blend(survey.models.heat):
+                blend.add(request, rows, sat)
         except InputError as error:  # such as an option that this fluid needs
             errors.append(error)
             points.blame(rows, str(error))
@@ -95,6 +104,15 @@ def classify_points(
             points.remarks.append("There is no h: the table lacks properties that its model needs.")
     if errors and not models:
         raise errors[0]
+    if blend is None or np.isnan(blend.h).all() and not blend.lacking.any():
+        refuse_idle_settings(request, points)
+    elif in_its_place:
+        points.blame(slice(None), np.where(blend.lacking, blend.reasons, ""))
+        points.remarks += blend.remarks("are invalid")
+    else:
+        values["h_blend"] = blend.h
+        values["dpdz"] = values.pop("dpdz")  # so that the two h stand side by side
+        points.remarks += blend.remarks("have no h_blend")
 
     bad = ~points.good
     codes[bad], notes[bad] = INVALID, points.problems[bad]
@@ -123,20 +141,3 @@ def _range_notes(survey: Survey, n: int) -> np.ndarray:
         for kind in kinds
     ]
     return np.array(texts, dtype=object)[inverse]
-
-
-def beside(sheet: Sheet, added: dict[str, np.ndarray]) -> Output:
-    """The user's columns as they were, then ours. A name that is taken gets `_predicted`."""
-    taken = {letters(split_unit(heading)[0]) for heading in sheet.header}
-    header = list(sheet.header)
-    for name in added:
-        free = name
-        while letters(free) in taken:
-            free += "_predicted"
-        header.append(with_unit(name).replace(name, free, 1))
-    columns = [*sheet.columns, *added.values()]
-    comma = sheet.dialect and list(sheet.decimals.values()).count(",") * 2 > len(sheet.decimals)
-    units = sheet.units + [""] * len(added)
-    return Output(
-        header, columns, sheet.dialect, "," if comma else ".", units, list(sheet.decimals)
-    )

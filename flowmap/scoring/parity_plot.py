@@ -23,7 +23,8 @@ from flowmap.scoring.hits import without_empty_classes
 from flowmap.scoring.reliability import Bin
 
 if TYPE_CHECKING:
-    from flowmap.scoring.assessment import Assessment, Score
+    from flowmap.scoring.assessment import Assessment
+    from flowmap.scoring.ranking import Score
 
 
 # The ticks in a decade, for an axis that spans less than each ratio.

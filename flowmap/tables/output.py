@@ -16,7 +16,9 @@ import numpy as np
 from flowmap._shared.display import is_missing
 from flowmap._shared.errors import InputError, warn
 from flowmap._shared.files import atomic
-from flowmap.tables.layout import Cells, Dialect, Percent, as_text
+from flowmap._shared.quantities import with_unit
+from flowmap.tables.headings import letters, split_unit
+from flowmap.tables.layout import Cells, Dialect, Percent, Sheet, as_text
 from flowmap.tables.number_formats import with_points
 
 BLOCK = 50_000
@@ -37,6 +39,23 @@ class Output(NamedTuple):
     decimal: str = "."
     units: Sequence[str] = ()
     numeric: Sequence[int] = ()  # the user's columns that were read as numbers
+
+
+def beside(sheet: Sheet, added: dict[str, np.ndarray], suffix: str) -> Output:
+    """The user's columns as they were, then ours. A name that is taken gets the `suffix`."""
+    taken = {letters(split_unit(heading)[0]) for heading in sheet.header}
+    header = list(sheet.header)
+    for name in added:
+        free = name
+        while letters(free) in taken:
+            free += suffix
+        header.append(with_unit(name).replace(name, free, 1))
+    columns = [*sheet.columns, *added.values()]
+    comma = sheet.dialect and list(sheet.decimals.values()).count(",") * 2 > len(sheet.decimals)
+    units = sheet.units + [""] * len(added)
+    return Output(
+        header, columns, sheet.dialect, "," if comma else ".", units, list(sheet.decimals)
+    )
 
 
 def write_table(path: Path, table: Output, progress: Progress = lambda _: None) -> None:

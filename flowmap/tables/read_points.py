@@ -143,7 +143,7 @@ class Reading:
         numeric = [column for name, own in found.items() if name not in TEXT for column in own]
         known = {*found, *self.supplied}
         own_properties = "rho_l" in known and "fluid" not in known
-        dispensable = (*UNCERTAINTIES, *(("T", "p") if own_properties else ()))
+        dispensable = (*UNCERTAINTIES, "tf", *(("T", "p") if own_properties else ()))
         numbers = read_numbers(sheet, numeric, self.decimal, dispensable)
         parts: dict[str, list[np.ndarray]] = {}
         for column, part in zip(numeric, numbers, strict=True):

@@ -1,0 +1,143 @@
+"""The models' scores against one measured column, gathered a model at a time."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from flowmap._shared.errors import InputError, listed
+from flowmap._shared.regime import INVALID, regime_of
+from flowmap.catalogue.entry import Entry
+from flowmap.catalogue.jobs import MapEntry
+from flowmap.comparison.spread import spread_of
+from flowmap.predict.probabilities import BORROWED
+from flowmap.predict.request import Request
+from flowmap.scoring.column_blend import SUFFIX, ColumnBlend
+from flowmap.scoring.hits import Observations, count_hits, observations_of
+from flowmap.scoring.predictions import Predictions
+from flowmap.scoring.reliability import Bin, Forecast
+from flowmap.tables.points import Points
+
+Score: TypeAlias = dict[str, Any]  # one model's figures by their names, as users get them
+
+
+class Ranking:
+    """Each dict is by a model's name. What there is to say goes to the table's remarks."""
+
+    def __init__(self, points: Points, request: Request, measured: str) -> None:
+        self.points, self.runner = points, Predictions(points, request)
+        self.observations = observations_of(points) if measured == "regime" else None
+        columns = points.columns if self.observations else points.checked(measured)
+        self.observed = columns[measured]
+        points.deviations()  # which marks the rows that have a bad one
+        self.regimes = self.runner.regimes()
+        points.require_good()
+        self.ran: list[Entry] = []
+        self.scores: dict[str, Score] = {}
+        self.skipped: dict[str, str] = {}
+        self.predicted: dict[str, np.ndarray] = {}
+        self.bins: dict[str, list[Bin]] = {}
+        self._in_range: dict[str, np.ndarray] = {}
+
+    def add(self, model: Entry) -> None:
+        try:
+            predicted, in_range = self.runner.run(model)
+        except InputError as error:
+            if model.own:
+                raise
+            self.skipped[model.name] = str(error)
+            return
+        self.ran.append(model)
+        self._score(model.name, model, predicted, in_range)
+        if model.own and (lost := int((self.points.good & np.isnan(predicted)).sum())):
+            self.points.remarks.append(f"{model.name} has no value at {lost} rows.")
+
+    def _score(self, name: str, model: Entry, predicted: np.ndarray, in_range: np.ndarray) -> None:
+        used = ~np.isnan(predicted)
+        if self.observations:
+            figures = _hits(model, self.observations, predicted)
+        else:
+            figures = _by_regime(predicted[used] / self.observed[used] - 1, self.regimes[used])
+        ranges = {
+            "out_of_range": float(1 - in_range[used].mean()),
+            "range_known": model.range.known,
+        }
+        self.scores[name] = {"model": name, "n": int(used.sum()), **figures, **ranges}
+        self.predicted[name], self._in_range[name] = predicted, in_range
+
+    def add_blend(self, model: Entry, request: Request) -> None:
+        """With the table's tf, on the rows of the plain model, which has been added."""
+        points, blend, plain = self.points, ColumnBlend(self.points), self.predicted[model.name]
+        request = request.for_model(model, driven=True)
+        for rows, sat in points.groups:
+            if not np.isnan(plain[rows]).all():
+                blend.add(request, rows, sat)
+        predicted = np.where(blend.lacking | np.isnan(plain), plain, blend.h)
+        self._score(model.name + SUFFIX, model, predicted, blend.in_range)
+        points.remarks += blend.remarks(f"{model.name}{SUFFIX} has the plain h there")
+        changed = blend.applies & blend.has_tf & ~np.isnan(plain)
+        if 0 < changed.sum() < np.sum(~np.isnan(plain)):
+            after, before = (
+                deviations(h[changed] / self.observed[changed] - 1)["mad"] for h in (blend.h, plain)
+            )
+            points.remarks.append(
+                f"At the {changed.sum()} rows that are blended, the MAD of {model.name} is "
+                f"{after:.1%} with tf and {before:.1%} without."
+            )
+
+    def add_probabilities(self, blur: float | None) -> None:
+        assert self.observations
+        borrowing = []
+        for model in self.ran:
+            shares, blur_known = self.runner.probabilities(model, blur)
+            found = Forecast(self.observations, shares).reliability()
+            self.scores[model.name].update(
+                brier=found.brier, calibration_error=found.calibration_error
+            )
+            self.bins[model.name] = found.bins
+            if not blur_known[~np.isnan(self.predicted[model.name])].all():
+                borrowing.append(model.name)
+        if borrowing:
+            self.points.remarks.append(f"{listed(borrowing)}: {BORROWED}")
+
+    def best_first(self) -> list[Score]:
+        return sorted(
+            self.scores.values(), key=lambda s: s["mad"] if "mad" in s else -s["hit_rate"]
+        )
+
+    def median(self) -> Score | None:
+        """Of the models themselves. A blend would give its model a second vote."""
+        predicted, in_range = (
+            np.array([by_name[model.name] for model in self.ran])
+            for by_name in (self.predicted, self._in_range)
+        )
+        spread, observed = spread_of(tuple(self.ran), predicted, in_range), self.observed
+        used = ~np.isnan(spread.median)
+        if not used.any():
+            return None
+        inside = ((spread.low <= observed) & (observed <= spread.high))[used]
+        figures = deviations(spread.median[used] / observed[used] - 1)
+        return {"n": int(used.sum()), **figures, "in_band": float(inside.mean())}
+
+
+def deviations(d: np.ndarray) -> dict[str, float]:
+    """The statistics of d = (predicted − measured)/measured."""
+    size = np.abs(d)
+    shares = {"within_20": (size <= 0.2).mean(), "within_30": (size <= 0.3).mean()}
+    return {name: float(v) for name, v in {"mad": size.mean(), "bias": d.mean(), **shares}.items()}
+
+
+def _by_regime(d: np.ndarray, codes: np.ndarray) -> Score:
+    by_regime = {
+        str(regime_of(code)): {"n": int((codes == code).sum()), **deviations(d[codes == code])}
+        for code in np.unique(codes[codes != INVALID])
+    }
+    return {**deviations(d), "by_regime": by_regime}
+
+
+def _hits(model: Entry, observations: Observations, predicted: np.ndarray) -> Score:
+    """`intermittent` matches all its kinds, so a map that has no kinds would win a fine score."""
+    hits = count_hits(observations, predicted)
+    splits = isinstance(model, MapEntry) and model.splits_intermittent
+    too_coarse = len(hits.observed_kinds) > 1 and not (splits or hits.predicted_kinds)
+    fine = None if too_coarse else hits.fine_rate
+    return {"hit_rate": hits.rate, "hit_rate_fine": fine, "confusion": hits.confusion}
