@@ -52,6 +52,10 @@ _LAZY = {
     "TimeFractionFit": "scoring.time_fraction_fit",
     "Reduction": "rig.reduction",
     "TubeResult": "tube.result",
+    "Trace": "signals.trace",
+    "read_trace": "signals.reading",
+    "measure_time_fraction": "signals.measure",
+    "MeasuredTimeFraction": "signals.measure",
 }
 if _typing.TYPE_CHECKING:
     from flowmap._cite import cite
@@ -64,6 +68,9 @@ if _typing.TYPE_CHECKING:
     from flowmap.scoring.calibration import Calibration, calibrate
     from flowmap.scoring.map_calibration import MapCalibration
     from flowmap.scoring.time_fraction_fit import TimeFractionFit, fit_time_fraction
+    from flowmap.signals.measure import MeasuredTimeFraction, measure_time_fraction
+    from flowmap.signals.reading import read_trace
+    from flowmap.signals.trace import Trace
     from flowmap.tables.read_points import read_points
     from flowmap.tube.exchanger import Exchanger
     from flowmap.tube.result import ExchangerResult, TubeResult
@@ -86,6 +93,7 @@ __all__ = [
     "HeatFlux",
     "InputError",
     "MapCalibration",
+    "MeasuredTimeFraction",
     "MicroFin",
     "Model",
     "Oil",
@@ -101,6 +109,7 @@ __all__ = [
     "TimeFractionEstimate",
     "TimeFractionFit",
     "TimeFractionMap",
+    "Trace",
     "TubeResult",
     "TwistedTape",
     "WallTemperature",
@@ -119,11 +128,13 @@ __all__ = [
     "flow_map",
     "fluids",
     "gravity_gradient",
+    "measure_time_fraction",
     "models",
     "plot_maps",
     "pressure_gradient",
     "rate_tube",
     "read_points",
+    "read_trace",
     "reduce_overall",
     "reduce_profile",
     "reduce_wall",

@@ -11,7 +11,7 @@ import flowmap as fm
 from flowmap._shared.types import Mode
 from flowmap.cli.output import drawing
 from flowmap.scoring.assessment import percentage
-from validation import exchangers, peers, published, reference, reliability
+from validation import exchangers, peers, published, reference, reliability, signals
 from validation.pages import ROOT, rewrite, table
 
 MEASUREMENTS: dict[str, Mode] = {
@@ -119,6 +119,14 @@ def calibration(folder: Path) -> None:
     rewrite("docs/own-models.md", "ammonia_factor", table(header, [[factor, *figures]]))
 
 
+def time_fractions(folder: Path) -> None:
+    rows = [
+        (regime, len(tf), "–".join(dict.fromkeys(f"{end:.2f}" for end in (tf.min(), tf.max()))))
+        for regime, tf in signals.time_fractions(folder).groupby("regime")["tf"]
+    ]
+    rewrite("docs/signals.md", "real_runs", table(["the authors' label", "runs", "`tf`"], rows))
+
+
 def duties(folder: Path) -> None:
     by_fluid = exchangers.duty_deviations(folder).abs().groupby("fluid")
     rows = [(name, len(d), f"{d.mean():.2%}", f"{d.max():.2%}") for name, d in by_fluid]
@@ -174,7 +182,7 @@ def main() -> None:
 
     folder = Path(sys.argv[1]) if sys.argv[1:] else published.DATA
     if folder.is_dir():
-        patterns = (inclined, vertical, sources, probabilities)
+        patterns = (inclined, vertical, sources, probabilities, time_fractions)
         for part in (measurements, *patterns, calibration, duties, properties):
             part(folder)
     else:

@@ -25,6 +25,8 @@ _TITLES = {
 }
 _RETURNED = {
     "FlowMap",
+    "MapCalibration",
+    "MeasuredTimeFraction",
     "Model",
     "EnhancementFactors",
     "TubeResult",

@@ -22,6 +22,7 @@ from flowmap.cli import (
     models,
     point,
     reduce,
+    signals,
     tube,
 )
 from flowmap.cli import map as map_command
@@ -36,7 +37,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 _COMMANDS = (map_command, explore, point, compare, tube, exchanger, classify, assess, calibrate)
-for _module in (*_COMMANDS, fit, reduce, models, fluids):
+for _module in (*_COMMANDS, fit, reduce, signals, models, fluids):
     _summary = (_module.command.__doc__ or "").partition("\n")[0]
     app.command(_module.__name__.rpartition(".")[2], short_help=_summary)(
         with_groups(_module.command)

@@ -53,6 +53,7 @@ class Sheet:
     short: list[int] = field(default_factory=list)  # rows between spaces that lack a cell
     knows_percent: bool = True  # whether a cell's format is known
     decimals: dict[int, str] = field(default_factory=dict)  # the mark of each column that was read
+    preamble: list[Row] = field(default_factory=list)  # the rows above the header
 
 
 @dataclass(frozen=True)
@@ -88,9 +89,22 @@ class Wanted:
                 return share, k - 1 if k and len(rows[k - 1]) >= len(row) else -1
         return 0, 0
 
+    def is_units_row(self, cells: list[str]) -> bool:
+        cells = [cell.strip() for cell in cells]
+        if any(re.match(r"[-+−]?[.,]?\d", c) for c in cells if not re.match(r"1$|1/", c)):
+            return False
+        if set(cells) - {""} == {"-"}:
+            return True
+        kinds = ("T", "p", "D", "G", "m_dot", "q", "h", "dpdz", "j_l", "Q")
+        return any(usual_conversion(name, cell) for cell in cells for name in kinds) or "%" in cells
 
-def no_header(name: str, first: str) -> InputError:
-    return InputError(
+
+class NoHeader(InputError):
+    """No row of a file has a heading that is wanted."""
+
+
+def no_header(name: str, first: str) -> NoHeader:
+    return NoHeader(
         f"{name} has no header that names a known column, such as T, D, G or x; it begins "
         f'{first!r:.70}. Add a header, or name the columns, as in --column G="my flux" or, by '
         "place, --column G=2 (columns=)."
@@ -127,7 +141,7 @@ def make_sheet(
         kept = [k for k in range(top + 1, end) if k not in blank]
         below = [as_text(cell) for cell in rows[kept[0]]] if kept else []
         units = _units_above(preamble)
-        if _is_units_row(below):
+        if wanted.is_units_row(below):
             if by_spaces and len(below) < len(own):
                 raise InputError(
                     f"{name}, row {kept[0] + 1}: there are fewer units than headings, and between "
@@ -163,6 +177,7 @@ def make_sheet(
         len(names) if dialect else width,
         dialect,
         short,
+        preamble=above,
     )
 
 
@@ -196,13 +211,3 @@ def _units_above(preamble: list[Row]) -> list[str]:
         if re.fullmatch(r"(?i)(y_)?units?(_label)?:?", as_text(label).strip()):
             return ["", *map(as_text, units)]
     return []
-
-
-def _is_units_row(cells: list[str]) -> bool:
-    cells = [cell.strip() for cell in cells]
-    if any(re.match(r"[-+−]?[.,]?\d", cell) for cell in cells if not re.match(r"1$|1/", cell)):
-        return False
-    if set(cells) - {""} == {"-"}:
-        return True
-    kinds = ("T", "p", "D", "G", "m_dot", "q", "h", "dpdz", "j_l", "Q")
-    return any(usual_conversion(name, cell) for cell in cells for name in kinds) or "%" in cells

@@ -1,0 +1,1 @@
+"""From a rig's signals and video to the time fraction."""

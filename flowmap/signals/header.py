@@ -1,0 +1,63 @@
+"""Find the header of a table of samples, whose headings may be anything."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+
+from flowmap._shared.units import usual_conversion
+from flowmap.tables.column_choice import BLANKS
+from flowmap.tables.layout import HEADER_WITHIN, Row, Wanted, as_text
+
+_MANY_ROWS, _A_TABLE = 50, 3  # with this score on two sheets of a workbook, the user has to choose
+_NUMBER = re.compile(r"['\"=]*[-+−]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?\"?")
+
+
+def is_number(cell: object) -> bool:
+    return bool(_NUMBER.fullmatch(as_text(cell).strip(" ")))  # a tab would be a separator
+
+
+class AboveTheSamples(Wanted):
+    """The header is the row above the first of many rows that have numbers in the same places."""
+
+    def find(self, rows: Sequence[Row]) -> tuple[float, int]:
+        filled = {
+            k: cells for k, row in enumerate(rows[:HEADER_WITHIN]) if (cells := _trimmed(row))
+        }
+        forms = {k: tuple(map(is_number, cells)) for k, cells in filled.items()}
+        counts = Counter(form for form in forms.values() if any(form))
+        if not counts:
+            return 1e-3, min(filled, default=0)  # a message about its cells then says most
+        form, count = counts.most_common(1)[0]
+        # A line or two of a logger's settings may have that form too.
+        stretches = [list(own) for kind, own in groupby(forms, forms.get) if kind == form]
+        first = next((own for own in stretches if len(own) >= 5), stretches[0])[0]
+        above = [k for k in filled if k < first]
+        while above and _is_sample(filled[above[-1]], form.index(True)):  # one with a blank
+            above.pop()
+        if len(above) > 1 and self.is_units_row(filled[above[-1]]):
+            above = above[:-1] if len(filled[above[-2]]) >= len(form) else above
+        has_header = bool(above) and len(filled[above[-1]]) >= len(form)
+        # With the right separator, the cells are numbers and the header is as wide as they are.
+        score = sum(form) / len(form) + has_header + (_A_TABLE if count > _MANY_ROWS else 0)
+        return score, above[-1] if above else -1
+
+    def is_units_row(self, cells: list[str]) -> bool:
+        def is_unit(cell: str) -> bool:
+            is_usual = re.fullmatch(r"(?i)m?v(olts?)?|ma|\[.*\]|\(.*\)", cell)
+            return bool(is_usual or cell and usual_conversion("time", cell))
+
+        has_numbers = any(map(is_number, cells))
+        return not has_numbers and any(is_unit(cell.strip()) for cell in cells)
+
+
+def _trimmed(row: Row) -> list[str]:
+    cells = [as_text(cell).strip(" ") for cell in row]
+    while cells and not cells[-1].strip():
+        cells.pop()
+    return cells
+
+
+def _is_sample(cells: list[str], first_number: int) -> bool:
+    cell = cells[first_number] if first_number < len(cells) else None
+    return cell is not None and (is_number(cell) or bool(cell) and cell.lower() in BLANKS)

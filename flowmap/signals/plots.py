@@ -1,0 +1,126 @@
+"""Spectra, and the picture by which to check a measured time fraction."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from math import isnan
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+
+from flowmap._shared.style import LINE_COLOURS, REGIME_COLOURS, ink, literal, new_axes, new_figure
+from flowmap._shared.types import Floats
+from flowmap.signals.indicator import Method, spectrum
+from flowmap.signals.trace import Trace, origin_of
+
+SIZE = (9.0, 7.0)
+COLUMNS = 2000  # of a curve in time; each has the least and the greatest of its samples
+BLUE, ORANGE = LINE_COLOURS[1:3]
+
+
+class Shown(NamedTuple):
+    trace: Trace
+    method: Method
+    indicator: Floats
+    sheared: np.ndarray
+    threshold: float
+
+
+def draw_spectra(traces: Sequence[Trace], ax: Axes | None) -> Axes:
+    ax, colours = new_axes(ax), cycle((ink(), *LINE_COLOURS[1:]))
+    for k, trace in enumerate(traces):
+        name = trace.name or (f"Other {k}" if k else "This run")
+        _spectrum(ax, trace, color=next(colours), label=f"{literal(name)}, at {trace.rate:.6g} Hz")
+    if len({trace.unit for trace in traces}) > 1:
+        ax.set_ylabel("Power density, in each trace's own unit")
+    ax.set_title("Spectra: choose a band where the modes differ", fontsize=11)
+    ax.legend(frameon=False, fontsize=8.5)
+    return ax
+
+
+def _spectrum(ax: Axes, trace: Trace, **look: object) -> None:
+    """The lines are averaged in steps of about 2%, or the high ones would be a blur of noise."""
+    frequencies, power = (values[1:-1] for values in spectrum(trace.values, trace.rate))
+    step = np.round(np.log(frequencies) / np.log(1.02))
+    _, place, counts = np.unique(step, return_inverse=True, return_counts=True)
+    means = [np.bincount(place, values) / counts for values in (frequencies, power)]
+    ax.loglog(*means, lw=1)[0].set(**look)
+    ax.set(xlabel="Frequency [Hz]", ylabel=_labelled("Power density", trace, "{}²/Hz"))
+
+
+def _labelled(name: str, trace: Trace, unit: str = "{}") -> str:
+    return f"{name} [{unit.format(literal(trace.unit))}]" if trace.unit else name
+
+
+def draw_measurement(shown: Shown, tf: float, u_tf: float, figure: Figure | None) -> Figure:
+    figure, trace = figure or new_figure(SIZE), shown.trace
+    mosaic = "SS;II;DP" if origin_of(trace).frame is None else "SSS;III;DPF"
+    names = {"S": "signal", "I": "indicator", "D": "density", "P": "spectrum", "F": "frame"}
+    axes = {names[key]: ax for key, ax in figure.subplot_mosaic(mosaic).items()}
+    _signal(axes["signal"], shown)
+    _indicator(axes["indicator"], shown)
+    axes["indicator"].sharex(axes["signal"])
+
+    axes["density"].stairs(*np.histogram(trace.values, 80, density=True), color=BLUE, fill=True)
+    axes["density"].set(xlabel=_labelled("Signal", trace), ylabel="Probability density")
+    _spectrum(axes["spectrum"], trace, color=BLUE)
+    if shown.method.band:
+        axes["spectrum"].axvspan(*shown.method.band, color=ORANGE, alpha=0.15, lw=0, label="Band")
+        axes["spectrum"].legend(frameon=False, fontsize=8.5)
+    if "frame" in axes:
+        _frame(axes["frame"], trace)
+    found = "no time fraction; see the note" if isnan(tf) else f"tf = {tf:.3f} ± {u_tf:.3f}"
+    figure.suptitle(f"{literal(trace.name or 'The run')}, at {trace.rate:.6g} Hz: {found}")
+    return figure
+
+
+def _in_time(ax: Axes, values: Floats, rate: float) -> None:
+    starts = np.arange(0, len(values), max(1, len(values) // COLUMNS))
+    ends = np.column_stack(
+        [np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)]
+    )
+    ax.plot(np.repeat(starts / rate, 2), ends.ravel(), color=BLUE, lw=0.5)
+    ax.set(xlim=(0, len(values) / rate))
+
+
+def _signal(ax: Axes, shown: Shown) -> None:
+    _in_time(ax, shown.trace.values, shown.trace.rate)
+    ax.set_ylabel(_labelled("Signal", shown.trace))
+    if not isnan(shown.threshold):
+        samples = np.arange(0, len(shown.sheared), max(1, len(shown.sheared) // (5 * COLUMNS)))
+        ax.fill_between(
+            samples / shown.trace.rate, 0, 1, where=shown.sheared[samples].tolist(), lw=0,
+            color=REGIME_COLOURS["annular"], alpha=0.35, transform=ax.get_xaxis_transform(),
+            label="Sheared", zorder=0,
+        )  # fmt: skip
+        _legend_above(ax)
+
+
+def _indicator(ax: Axes, shown: Shown) -> None:
+    _in_time(ax, shown.indicator, shown.trace.rate)
+    if shown.method.name == "activity":
+        label = _labelled("Mean square", shown.trace, "{}²")
+    else:
+        label = _labelled("Moving mean", shown.trace)
+    ax.set(xlabel="Time [s]", ylabel=label)
+    if not isnan(shown.threshold):
+        ax.axhline(shown.threshold, color=ORANGE, label=f"Threshold, {shown.threshold:.3g}")
+        _legend_above(ax)
+
+
+def _legend_above(ax: Axes) -> None:
+    ax.legend(
+        loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, frameon=False, fontsize=8.5
+    )
+
+
+def _frame(ax: Axes, trace: Trace) -> None:
+    origin = origin_of(trace)
+    assert origin.frame is not None and origin.region is not None
+    (height, width), (left, top, right, bottom) = origin.frame.shape, origin.region
+    ax.imshow(origin.frame, cmap="gray", extent=(0, width, height, 0))
+    outline = Rectangle((left, top), right - left, bottom - top, fill=False, color=ORANGE, lw=1.5)
+    ax.add_patch(outline).set_clip_on(False)
+    ax.set_xlabel("The first frame and the region [px]")
