@@ -45,6 +45,19 @@ G, x = random.uniform(50, 800, 10**6), random.uniform(0.02, 0.98, 10**6)
 fm.regime_probabilities(sat, D=8e-3, G=G, x=x, uncertainty=dict(G="3%", x=0.03)).regime
 print(peak())
 """
+WRITE_VIDEO = """
+import sys, av, numpy as np
+with av.open("run.avi", "w") as video:
+    stream = video.add_stream("mpeg4", 30, width=160, height=120)
+    for grey in np.random.default_rng(0).integers(50, 200, int(sys.argv[1]), np.uint8):
+        video.mux(stream.encode(av.VideoFrame.from_ndarray(np.full((120, 160), grey), "gray")))
+    video.mux(stream.encode())
+"""
+READ_VIDEO = f"""{PEAK}
+import flowmap as fm
+fm.read_trace("run.avi", rate=2000)
+print(peak())
+"""
 # The clock starts after the import, and stops while the finished output is loaded.
 PANDAS = """
 import time, pandas as pd
@@ -116,6 +129,16 @@ def large_files() -> Iterator[Row]:
     )
 
 
+def bytes_a_frame() -> float:
+    """By how much the peak memory grows with each further frame of a video."""
+    few, many, peaks = 10_000, 110_000, []
+    with tempfile.TemporaryDirectory() as folder:
+        for frames in (few, many):
+            python(folder, "-c", WRITE_VIDEO, str(frames))
+            peaks.append(float(python(folder, "-c", READ_VIDEO)[1]))
+    return (peaks[1] - peaks[0]) / (many - few)
+
+
 def memory() -> Iterator[tuple[str, str, str, str]]:
     scripts = (ARRAY, SWEEP, PROBABILITIES)
     per_point, sweep, sure = (float(python(".", "-c", script)[1]) for script in scripts)
@@ -128,3 +151,6 @@ def memory() -> Iterator[tuple[str, str, str, str]]:
     )
     yield "the mean of a sweep of 10⁹ points", f"{sweep / 1e9:.2f} GB", "under 2", met[sweep < 2e9]
     yield "the probabilities of 10⁶ points", f"{sure / 1e9:.2f} GB", "under 1", met[sure < 1e9]
+    growth = bytes_a_frame()
+    work = "`fm.read_trace`, each further video frame of 19,200 pixels"
+    yield work, f"{growth:.0f} bytes", "under 1% of the frame", met[growth < 192]

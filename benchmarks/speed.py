@@ -350,6 +350,24 @@ def own_models() -> Iterator[Row]:
     )
 
 
+def signals() -> Iterator[Row]:
+    from scipy import signal
+
+    values = random.normal(0, 0.1 + 0.3 * (np.arange(10**7) % 1200 < 500))
+    sections = signal.butter(4, (20, 400), "bandpass", fs=2000, output="sos")
+    times = race(
+        lambda: (
+            fm.measure_time_fraction(
+                fm.Trace(values, 2000), band=(20, 400), window=0.05, threshold=0.03
+            ).tf
+        ),
+        lambda: (signal.sosfiltfilt(sections, values), signal.welch(values, 2000, nperseg=4096)),
+        rounds=3,
+    )
+    work = "`fm.Trace` and `fm.measure_time_fraction` with a threshold, 10⁷ samples"
+    yield Row(work, "SciPy's `sosfiltfilt` and `welch`", times[0], times[1], 1 / 2)
+
+
 def explorer() -> Iterator[Row]:
     """The work runs from the changed setting to the message that goes to the browser."""
     from bokeh.document import Document
@@ -388,6 +406,7 @@ def rows() -> Iterator[Row]:
         tubes,
         exchangers,
         own_models,
+        signals,
         explorer,
     ):
         yield from cases()

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 import flowmap as fm
+from examples import r22_signals
 from examples.synthetic_observations import observations
 from flowmap._shared.style import LABELS, LINE_COLOURS
 from flowmap.cli.output import drawing
@@ -177,10 +178,24 @@ def confidence(figure: Any) -> None:
     figure.supxlabel("The observations are synthetic.", fontsize=8.5)
 
 
+def measured_signal(figure: Any) -> None:
+    figure.set_size_inches(9, 7)
+    random = np.random.default_rng(0)
+    run, gravity, shear = (
+        r22_signals.synthetic_light(tf, random, "Synthetic") for tf in (0.4, 0, 1)
+    )
+    found = fm.measure_time_fraction(run, band=(20, 400), window=0.05, gravity=gravity, shear=shear)
+    found.plot(figure)
+
+
+def measured_map(figure: Any) -> None:
+    r22_signals.draw_on_the_map(r22_signals.measured_runs(), figure)
+
+
 FIGURES = (
     r22_map, r134a_map, r22_time_fraction, shear_and_gravity, blend, wojtan_map, air_water_map,
     compare_boiling, compare_condensation, twist_ratio, tube_means, inclined_maps, fin_gain,
-    condenser, overlay, atlas, own_axes, confidence,
+    condenser, overlay, atlas, own_axes, confidence, measured_signal, measured_map,
 )  # fmt: skip
 
 if __name__ == "__main__":
