@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from flowmap._shared.units import usual_conversion
+from flowmap.signals.recording import time_unit
 from flowmap.tables.column_choice import BLANKS
 from flowmap.tables.layout import HEADER_WITHIN, Row, Wanted, as_text
 
@@ -33,7 +34,7 @@ class AboveTheSamples(Wanted):
         stretches = [list(own) for kind, own in groupby(forms, forms.get) if kind == form]
         first = next((own for own in stretches if len(own) >= 5), stretches[0])[0]
         above = [k for k in filled if k < first]
-        while above and _is_sample(filled[above[-1]], form.index(True)):  # one with a blank
+        while above and _is_sample(filled[above[-1]], form, is_top=len(above) == 1):
             above.pop()
         if len(above) > 1 and self.is_units_row(filled[above[-1]]):
             above = above[:-1] if len(filled[above[-2]]) >= len(form) else above
@@ -58,6 +59,12 @@ def _trimmed(row: Row) -> list[str]:
     return cells
 
 
-def _is_sample(cells: list[str], first_number: int) -> bool:
-    cell = cells[first_number] if first_number < len(cells) else None
-    return cell is not None and (is_number(cell) or bool(cell) and cell.lower() in BLANKS)
+def _is_sample(cells: list[str], form: tuple[bool, ...], is_top: bool) -> bool:
+    """Whether a row of another form is a sample with a bad cell. Channels may have numbers for
+    headings, but then the time has a name, or the row is the file's first."""
+    numeric = [cell for cell, has_number in zip(cells, form, strict=False) if has_number]
+    if not numeric or any(time_unit(cell) is not None for cell in cells):
+        return False
+    if is_number(numeric[0]) or numeric[0] and numeric[0].lower() in BLANKS:
+        return True
+    return not is_top and any(map(is_number, numeric))

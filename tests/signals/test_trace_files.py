@@ -102,6 +102,7 @@ def test_the_ways_to_name_a_channel_and_a_rate():
     assert "2000 Hz, from 'time [s]'" in repr(trace)
     assert "500 Hz, as given; the file has 2000 Hz" in repr(read(contents, rate=500))
     assert read(text(None), channel=2, time=1).rate == RATE
+    assert read(text("Scope\nx-axis,1\nsecond,Volt"), channel="1").rate == RATE
     assert read(text("light", "{v}").replace(".", ","), rate=1).values == approx(VALUES)
     pd.read_csv("run.csv", decimal=",", sep=";").assign(t=TIMES).to_excel("run.xlsx", index=False)
     assert fm.read_trace("run.xlsx").values == approx(VALUES)
@@ -124,6 +125,7 @@ def test_stamps_that_are_only_rounded_pass():
             "row 102: Column 'light'",
         ),
         (text("t,light").replace(f"0.0000,{VALUES[0]}", "0.0000,"), "row 2: .* is empty"),
+        (text("t,light").replace("0.0000,", "#DIV/0!,"), "no time at row 2"),
         (text("t,light", values=0 * VALUES), "is flat"),
         (text("t,light", times=TIMES[:20], values=VALUES[:20]), "too short: it has 20 samples"),
         (text("light", "{v}"), "has no rate"),
@@ -132,7 +134,7 @@ def test_stamps_that_are_only_rounded_pass():
         (text(None, "{v}").replace(".", ","), "one with a decimal comma"),
         ("a,b\nc,d\n", "no column of numbers"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_tables_that_have_gone_wrong(contents, message):
     with pytest.raises(fm.InputError, match=f"run.csv.*{message}"):
