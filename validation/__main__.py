@@ -127,6 +127,18 @@ def time_fractions(folder: Path) -> None:
     rewrite("docs/signals.md", "real_runs", table(["the authors' label", "runs", "`tf`"], rows))
 
 
+def critical_fluxes(folder: Path) -> None:
+    found = published.critical_flux_deviations(folder)
+    parts = {"all": found, "in range": found[found["in_range"]]}
+    parts["5 bar and below"] = found[found["p"] <= 5e5]
+    rows = [
+        (name, len(d), f"{d.abs().mean():.1%}", f"{d.mean():+.1%}", f"{(d > 0.3).mean():.1%}")
+        for name, d in ((name, part["deviation"]) for name, part in parts.items())
+    ]
+    header = ["points", "n", "MAD", "bias", "over 30% too high"]
+    rewrite("docs/lines.md", "critical_heat_flux", table(header, rows))
+
+
 def duties(folder: Path) -> None:
     by_fluid = exchangers.duty_deviations(folder).abs().groupby("fluid")
     rows = [(name, len(d), f"{d.mean():.2%}", f"{d.max():.2%}") for name, d in by_fluid]
@@ -183,7 +195,7 @@ def main() -> None:
     folder = Path(sys.argv[1]) if sys.argv[1:] else published.DATA
     if folder.is_dir():
         patterns = (inclined, vertical, sources, probabilities, time_fractions)
-        for part in (measurements, *patterns, calibration, duties, properties):
+        for part in (measurements, *patterns, calibration, critical_fluxes, duties, properties):
             part(folder)
     else:
         print(f"There is no folder {folder}, so the tables of measurements stay as they are.")

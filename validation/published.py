@@ -95,3 +95,12 @@ def r417a_errors(folder: Path = DATA) -> dict[str, np.ndarray]:
         }[name]
         errors[label] = np.abs(ours / rows["value"].to_numpy() - 1)
     return errors
+
+
+def critical_flux_deviations(folder: Path = DATA) -> pd.DataFrame:
+    """Each of Groeneveld's points for water, with our relative `deviation` and `in_range`."""
+    rows = pd.read_csv(folder / "critical_heat_flux.csv")
+    water = fm.saturation("water", p=rows["p"])
+    x_in = -rows["i_subcooling"] / water.h_lv
+    found = fm.critical_heat_flux(water, D=rows["D"], G=rows["G"], L=rows["L"], x_in=x_in)
+    return rows.assign(deviation=found.q / rows["q_critical"] - 1, in_range=found.in_range)

@@ -10,9 +10,10 @@ import flowmap.jit
 from flowmap.catalogue import JOBS
 from flowmap.catalogue.entry import Entry
 from flowmap.catalogue.equations import equations_of
-from flowmap.catalogue.jobs import HeatEntry, MapEntry, VoidEntry, is_default
+from flowmap.catalogue.jobs import CorrelationEntry, HeatEntry, MapEntry, is_default
 from flowmap.predict.results import evaluation_of
 from flowmap.properties.state_data import PROPERTIES
+from flowmap.tube.result import Profiled
 from flowmap_kernels.engine.jit import interpreted
 from validation.pages import table
 
@@ -22,9 +23,12 @@ _TITLES = {
     "boiling": "Boiling",
     "pressure_gradient": "Pressure gradient",
     "void_fraction": "Void fraction",
+    "critical_heat_flux": "Critical heat flux",
 }
 _RETURNED = {
     "FlowMap",
+    "LineResult",
+    "OilReturn",
     "MapCalibration",
     "MeasuredTimeFraction",
     "Model",
@@ -52,7 +56,7 @@ def _inputs(model: Entry) -> str:
 def _fits(model: Entry) -> str:
     if isinstance(model, MapEntry):
         return f". Modes: {', '.join(model.modes)}"
-    return "" if isinstance(model, VoidEntry) else f". Tubes: {', '.join(model.tubes)}"
+    return f". Tubes: {', '.join(model.tubes)}" if isinstance(model, CorrelationEntry) else ""
 
 
 def models() -> str:
@@ -108,7 +112,9 @@ def _entry(name: str, thing: Any, made_by_users: bool = True) -> str:
         lines.append(f"```text\n{_signature(name, thing)}\n```")
     lines.append(_markdown(inspect.cleandoc(thing.__doc__)))
     members = []
-    for member, value in vars(thing).items() if inspect.isclass(thing) else ():
+    owners = [thing] if inspect.isclass(thing) else []
+    owners += [Profiled] if Profiled in getattr(thing, "__bases__", ()) else []
+    for member, value in (item for owner in owners for item in vars(owner).items()):
         function = getattr(value, "fget", getattr(value, "function", value))
         if member[0] != "_" and inspect.isfunction(function) and function.__doc__:
             label = _signature(member, function) if function is value else member

@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 Mode: TypeAlias = Literal["condensation", "boiling", "adiabatic"]
 HeatMode: TypeAlias = Literal["condensation", "boiling"]
-Job: TypeAlias = Literal["map", "condensation", "boiling", "pressure_gradient", "void_fraction"]
+Job: TypeAlias = Literal[
+    "map", "condensation", "boiling", "pressure_gradient", "void_fraction", "critical_heat_flux"
+]
 Invalid: TypeAlias = Literal["raise", "nan"]
 Basis: TypeAlias = Literal["mass", "mole"]
 

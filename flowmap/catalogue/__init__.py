@@ -3,7 +3,14 @@
 from functools import cache
 
 from flowmap._shared.errors import InputError, did_you_mean, listed
-from flowmap.catalogue import boiling, condensation, friction, maps, void_fraction
+from flowmap.catalogue import (
+    boiling,
+    condensation,
+    critical_heat_flux,
+    friction,
+    maps,
+    void_fraction,
+)
 from flowmap.catalogue.entry import Entry
 from flowmap.catalogue.jobs import CorrelationEntry, HeatEntry, MapEntry
 from flowmap.catalogue.own import entry_of_function, fitted_entry
@@ -14,6 +21,7 @@ ENTRIES: tuple[Entry, ...] = (
     *boiling.MODELS,
     *friction.MODELS,
     *void_fraction.MODELS,
+    *critical_heat_flux.MODELS,
 )
 JOBS: dict[str, dict[str, Entry]] = {}  # the entries by their job, and then by their name
 for _entry in ENTRIES:

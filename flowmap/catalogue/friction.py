@@ -1,5 +1,7 @@
 """Models of the frictional pressure gradient."""
 
+from dataclasses import replace
+
 from flowmap.catalogue.enhancements import CORRUGATED, MICRO_FIN, SMOOTH, TAPE
 from flowmap.catalogue.entry import CONFIRMED, ONE_SOURCE, PAPER
 from flowmap.catalogue.jobs import FrictionEntry
@@ -7,8 +9,10 @@ from flowmap.catalogue.limits import BLASIUS, Limit, Range, Rule, no_dryout_zone
 from flowmap.catalogue.maps import FLOW, WOJTAN_RANGE
 from flowmap.catalogue.options import Option
 from flowmap.catalogue.references import Reference
+from flowmap.catalogue.void_fraction import BEGGS_BRILL_RANGE
 from flowmap_kernels.engine.step import Step
 from flowmap_kernels.flow import flow
+from flowmap_kernels.friction.beggs_brill import LEAST_Y, beggs_brill, holdup_ratio
 from flowmap_kernels.friction.choi import choi
 from flowmap_kernels.friction.friedel import friedel
 from flowmap_kernels.friction.gronnerud import gronnerud
@@ -98,6 +102,28 @@ MODELS = (
             ),
             rectangles=True,
         ),
+    ),
+    FrictionEntry(
+        name="beggs_brill",
+        summary="Gas–liquid pipes at any inclination; take the weight from its own void fraction",
+        reference=Reference("beggs1973p607"),
+        checked=CONFIRMED,
+        step=Step(beggs_brill, flow),
+        needs=f"{FLOW} sigma",
+        range=Range(
+            limits=(
+                *BEGGS_BRILL_RANGE,
+                Limit(
+                    "",
+                    low=LEAST_Y,
+                    measure=holdup_ratio,
+                    published=False,
+                    reason=f"its λ/H² has met our limit of {LEAST_Y:g}",
+                ),
+            ),
+            any_inclination=True,
+        ),
+        options=(replace(ROUGHNESS, meaning="the wall's, in m", when_absent=0.0),),
     ),
     FrictionEntry(
         name="xu_fang",

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
+from flowmap._shared.numbers import FaultKind
 from flowmap.catalogue.entry import Entry
 from flowmap.catalogue.limits import NO_VALUE, Rule
 from flowmap_kernels.boiling.heat_flux import Q_MAX, from_dT
@@ -53,6 +54,21 @@ class VoidEntry(Entry):
     job = "void_fraction"
 
     is_default: bool = False
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class CriticalFluxEntry(Entry):
+    """The critical heat flux of a whole tube. No other model needs it, so it has no slot beside
+    them."""
+
+    job = "critical_heat_flux"
+
+    is_default: bool = False
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        text = f"{self.name} has no value for so much vapour at the inlet"
+        return (Rule(NO_VALUE.broken, "x_in", text, FaultKind.OTHER),)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -138,4 +154,4 @@ def is_default(entry: Entry) -> bool:
         return bool(entry.default_modes)
     if isinstance(entry, CorrelationEntry):
         return bool(entry.default_tubes)
-    return isinstance(entry, VoidEntry) and entry.is_default
+    return isinstance(entry, VoidEntry | CriticalFluxEntry) and entry.is_default

@@ -105,6 +105,7 @@ class Range:
     fluids: tuple[str, ...] = ()  # if it holds for these alone
     any_inclination: bool = False
     vertical: bool = False  # whether it is for upward flow in a vertical tube instead
+    also_vertical: bool = False  # or as well
     rectangles: bool = False
     small_channels: bool = False  # whether it is the one to try where D is too small for others
 

@@ -53,7 +53,8 @@ def models(job: Job | None = None) -> list[Model]:
     """The built-in models.
 
     Parameters:
-        job: `map`, `condensation`, `boiling`, `pressure_gradient` or `void_fraction`; None for all.
+        job: `map`, `condensation`, `boiling`, `pressure_gradient`, `void_fraction` or
+            `critical_heat_flux`; None for all.
 
     Returns:
         A `Model` for each.

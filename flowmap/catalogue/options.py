@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from flowmap._shared.quantities import Quantity
 from flowmap.catalogue.limits import Rule
 
 
@@ -20,6 +21,7 @@ class Option:
     choices: tuple[str, ...] = ()
     needs: str = ""  # an input without which only the first choice will do
     rules: tuple[Rule, ...] = ()
+    allowed: Quantity | None = None  # its values, if they are not the glossary's
 
     def default_for(self, fluid: str | None, hydrocarbon: bool) -> float | None:
         if self.for_hydrocarbons is not None and hydrocarbon:

@@ -8,6 +8,7 @@ from flowmap.catalogue.jobs import BoilingEntry, FrictionEntry, HeatEntry, MapEn
 from flowmap.catalogue.limits import Limit
 from flowmap_kernels import measures
 from flowmap_kernels.answer import JUMP
+from flowmap_kernels.channel import UPRIGHT, is_sloping
 from flowmap_kernels.oil import oil_in_liquid
 
 OIL = Limit("the oil's share of the liquid", high=0.5, measure=oil_in_liquid)
@@ -21,7 +22,12 @@ INCLINED = Limit(
     "inclination_deg", 0, 0, reason="it is for horizontal tubes, and ignores the inclination"
 )
 
-NOT_VERTICAL = Limit("inclination_deg", low=85, reason="it is for upward flow at 85° or more")
+_UPWARD = f"upward flow at {UPRIGHT:g}° or more"
+NOT_VERTICAL = Limit("inclination_deg", low=UPRIGHT, reason=f"it is for {_UPWARD}")
+_SLOPING = Limit(
+    "", high=0, measure=is_sloping,
+    reason=f"it is for horizontal tubes and {_UPWARD}, and takes this one as horizontal",
+)  # fmt: skip
 
 PLAIN_TUBE = Limit("enhanced", high=0, reason="it is for plain tubes, and ignores the enhancement")
 _OTHER_ENHANCEMENT = Limit("enhanced", high=0, reason="it is for another kind of enhanced tube")
@@ -55,6 +61,8 @@ def limits_of(entry: Entry, fluid: str | None) -> list[Limit]:
         limits.append(Limit("other_fluid", high=0, reason=reason))
     if entry.range.vertical:
         limits.append(NOT_VERTICAL)
+    elif entry.range.also_vertical:
+        limits.append(_SLOPING)
     elif not entry.range.any_inclination and not isinstance(entry, FrictionEntry):
         limits.append(INCLINED)
     if not entry.range.rectangles:

@@ -4,14 +4,17 @@ from typing import Annotated
 
 import typer
 
+from flowmap import catalogue
 from flowmap._shared.quantities import quantity
+from flowmap._shared.types import ModelName
 from flowmap.cli import flags, output, parsing
 from flowmap.cli.groups import HowSure, Settings
 from flowmap.cli.model_flag import sorted_into_slots
 from flowmap.comparison.by_model import candidates, run_each
+from flowmap.predict.pressure import weight_at
 from flowmap.predict.probabilities import BORROWED, COLUMNS, probabilities_at, summary_of
 from flowmap.predict.request import Request
-from flowmap.predict.results import FACTS, Result, evaluation_of
+from flowmap.predict.results import FACTS, Result, VoidFraction, evaluation_of, predict
 from flowmap.predict.survey import Survey
 from flowmap.properties.state import data_of
 from flowmap_kernels.engine.jit import interpreted
@@ -31,6 +34,9 @@ def command(
     model: flags.Model = None,
     map_model: flags.Map = None,
     friction_model: flags.FrictionModel = None,
+    void_model: Annotated[
+        flags.Text, flags.flag("--void-model", metavar="NAME", help="In place of the map's own.")
+    ] = None,
     settings: Settings,
     overrides: flags.Set = None,
     spread: Annotated[
@@ -52,6 +58,7 @@ def command(
     with interpreted():
         survey = Survey(request, sat, point | drive, "raise", strict=True)
         values = _values(survey)
+        values |= _void_and_weight(survey, parsing.model(void_model))
         if spread:
             values |= _spread(survey)
     if sure.wanted:
@@ -111,6 +118,21 @@ def _values(survey: Survey) -> dict[str, object]:
     add(pattern)
     for prefix, result in (("", first), ("map_", pattern), ("dpdz_", friction)):
         values |= {f"{prefix}in_range": result.in_range, f"{prefix}range_known": result.range_known}
+    return values
+
+
+def _void_and_weight(survey: Survey, void_model: ModelName) -> dict[str, object]:
+    """The weight comes from the void fraction that is printed."""
+    values: dict[str, object] = {}
+    source: Result = survey.pattern
+    if void_model is not None:
+        entry = catalogue.entry("void_fraction", void_model, "--void-model")
+        given = survey.request.share(entry, survey.point)
+        source = predict(VoidFraction, survey.sat, entry, given, "raise")
+        values = {"void_model": entry.name, "void_fraction": source.value}
+    if "inclination_deg" in survey.request.settings:
+        weight = weight_at(evaluation_of(source))
+        values |= {"dpdz_gravity": weight, "dpdz_total": survey.friction.dpdz + weight}
     return values
 
 

@@ -16,7 +16,7 @@ from flowmap._shared.types import Real, Values
 from flowmap.catalogue import JOBS
 from flowmap.catalogue.enhancements import Enhancement, Oil, Record, as_arguments, tube_inputs
 from flowmap.catalogue.entry import Entry
-from flowmap.catalogue.jobs import CorrelationEntry, FrictionEntry, HeatEntry, MapEntry
+from flowmap.catalogue.jobs import CorrelationEntry, FrictionEntry, HeatEntry, MapEntry, VoidEntry
 from flowmap.catalogue.limits import Rule
 from flowmap.catalogue.options import Option
 from flowmap.catalogue.own import OwnEntry
@@ -98,9 +98,11 @@ class Arguments:
     def _flow(self, rest: dict[str, Category]) -> None:
         """The channel, and the per-point inputs other than q and dT."""
         entry = self.entry
-        if isinstance(entry, MapEntry):
+        takes_velocities = isinstance(entry, MapEntry | FrictionEntry | VoidEntry)
+        if takes_velocities:
             flow = [name for name in ("G", "x", "j_l", "j_v") if name in rest]
-            if flow not in (["G", "x"], ["j_l", "j_v"]):
+            by_quality_alone = flow == ["x"] and isinstance(entry, VoidEntry)
+            if flow not in (["G", "x"], ["j_l", "j_v"]) and not by_quality_alone:
                 raise InputError(f"Give G and x, or j_l and j_v; got {listed(flow or ['none'])}.")
         if rest.get("D") is Rectangle:
             del rest["D"]
@@ -110,7 +112,7 @@ class Arguments:
             if name not in ("q", "dT") and entry.accepts(name) and name in rest:
                 del rest[name]
                 self._add(name, self._allowed(name))
-        if isinstance(entry, MapEntry) and "j_l" in rest:
+        if takes_velocities and "j_l" in rest:
             for name in ("j_l", "j_v"):
                 del rest[name]
                 self._add(name, self._allowed(name))
@@ -201,7 +203,7 @@ class Arguments:
         elif option.choices:
             self.readers.append(Reader((option.name,), partial(_choice, option)))
         else:
-            self._add(option.name)
+            self._add(option.name, option.allowed)
             self.rules += option.rules
 
     def _inputs_of_function(self, entry: OwnEntry) -> None:

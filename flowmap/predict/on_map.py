@@ -41,6 +41,8 @@ def evaluate_map(model: Evaluation, models: ModelSet, q: Real | None, options: G
         for name, kind in model.plan.form.given
         if is_shared(name) and name != "q" and name in entry.keywords
     }
+    if "j_l" in known:
+        given |= {name: category(known[name]) for name in ("G", "x")}
     given |= {name: category(value) for name, value in options.items()}
     if mode == "boiling" and entry.takes("q") and (q is not None or models.mode is None):
         known["q"], given["q"] = frozen(np.asarray(0.0 if q is None else q)), ARRAY

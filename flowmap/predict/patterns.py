@@ -67,7 +67,9 @@ def void_fraction(
     sat: Saturation,
     *,
     G: Numbers | None = None,
-    x: Numbers,
+    x: Numbers | None = None,
+    j_l: Numbers | None = None,
+    j_v: Numbers | None = None,
     D: Numbers | Rectangle | None = None,
     inclination_deg: Numbers | None = None,
     model: ModelName = None,
@@ -79,6 +81,7 @@ def void_fraction(
     Parameters:
         sat: the state.
         G, x: the mass flux in kg/m²s, if the model takes it, and the vapour quality.
+        j_l, j_v: the superficial velocities in m/s, in place of `G` and `x`.
         D: the inner diameter in m, if the model takes it.
         inclination_deg: from −90 to 90, positive for upward flow.
         model, options: a name from `models`, or your own function and its keywords.
@@ -92,5 +95,7 @@ def void_fraction(
         0.75
     """
     given = {"G": G, "x": x, "D": D, "inclination_deg": inclination_deg, **options}
+    if j_l is not None or j_v is not None:
+        given |= {"j_l": j_l, "j_v": j_v}
     value = predict(VoidFraction, sat, model, given, invalid).value
     return value if type(value) is float else value.copy()

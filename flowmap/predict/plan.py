@@ -76,7 +76,7 @@ class Plan:
 
     def __init__(self, form: Form) -> None:
         self.form, self.models = form, models_for_call(form)
-        self.entry = self.models.of(form.job)
+        self.entry = form.model or self.models.of(form.job)
         self.gives_regime = self.entry.gives_regime
         self.arguments = self._arguments()
         self.names = self.arguments.names  # those that the loop takes after the state

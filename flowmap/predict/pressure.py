@@ -2,14 +2,18 @@
 
 from typing import cast
 
+from flowmap import catalogue
+from flowmap._shared.errors import InputError
 from flowmap._shared.labels import align
-from flowmap._shared.numbers import Inputs
+from flowmap._shared.numbers import Inputs, frozen
 from flowmap._shared.rectangle import Rectangle
 from flowmap._shared.types import Invalid, ModelName, Numbers, OptionValue, Values
 from flowmap.catalogue.enhancements import Enhancement, Oil
-from flowmap.predict.evaluation import run_masked
+from flowmap.predict.evaluation import Evaluation, run_masked
 from flowmap.predict.results import (
     PressureGradient,
+    VoidFraction,
+    evaluation_of,
     predict,
     predict_on_map,
 )
@@ -18,15 +22,17 @@ from flowmap_kernels import momentum
 from flowmap_kernels.engine.step import Step
 
 MOMENTUM_NEEDS = ("rho_l", "rho_v", "sigma")
-_ACCELERATION, _GRAVITY = Step(momentum.acceleration_drop), Step(momentum.gravity_gradient)
+_ACCELERATION, _WEIGHT = Step(momentum.acceleration_drop), Step(momentum.weight)
 
 
 def pressure_gradient(
     sat: Saturation,
     *,
     D: Numbers | Rectangle,
-    G: Numbers,
-    x: Numbers,
+    G: Numbers | None = None,
+    x: Numbers | None = None,
+    j_l: Numbers | None = None,
+    j_v: Numbers | None = None,
     q: Numbers | None = None,
     enhancement: Enhancement | None = None,
     oil: Oil | None = None,
@@ -42,11 +48,12 @@ def pressure_gradient(
     Parameters:
         sat: the state.
         D, G, x: the inner diameter in m or a `Rectangle`, the mass flux in kg/m²s, and the quality.
+        j_l, j_v: the superficial velocities in m/s, in place of `G` and `x`.
         q: the heat flux in W/m², for a model that takes it.
         enhancement: a `TwistedTape`, a `MicroFin` or a `Corrugated`.
         oil: the `Oil` in the flow.
-        inclination_deg: from −90 to 90, positive for upward flow. It changes the
-            regime alone; `gravity_gradient` gives the weight.
+        inclination_deg: from −90 to 90, positive for upward flow. It changes the regime, and the
+            friction of `beggs_brill`; `gravity_gradient` gives the weight.
         roughness: the wall's, in m, for a model that takes a friction factor.
         model, options: a name from `models` or your own function, and that model's own keywords.
         map_model: the map whose regime is reported; `wojtan` by default, or `barnea` if an
@@ -64,6 +71,8 @@ def pressure_gradient(
     given = {"D": D, "G": G, "x": x, "q": q, "enhancement": enhancement, "oil": oil, **options}
     if inclination_deg is not None or roughness is not None:
         given |= {"inclination_deg": inclination_deg, "roughness": roughness}
+    if j_l is not None or j_v is not None:
+        given |= {"j_l": j_l, "j_v": j_v}
     if map_model is not None:
         return predict_on_map(PressureGradient, sat, model, map_model, given, invalid)
     return predict(PressureGradient, sat, model, given, invalid)
@@ -87,35 +96,55 @@ def acceleration_pressure_drop(
         >>> round(fm.acceleration_pressure_drop(sat, G=100, x_in=0, x_out=1))
         990
     """
-    return _number(_ACCELERATION, sat, invalid, G=G, x_in=x_in, x_out=x_out)
+    inputs, given = Inputs(invalid), align({"sat": sat, "G": G, "x_in": x_in, "x_out": x_out})[0]
+    data = data_of(given.pop("sat"))
+    data.lend(MOMENTUM_NEEDS, inputs, "The void fraction")
+    arguments = {name: inputs.add(name, value) for name, value in given.items()}
+    value = run_masked(_ACCELERATION, data, arguments, inputs)["value"]
+    return cast(Values, value if value.ndim else value.item())
 
 
 def gravity_gradient(
-    sat: Saturation, *, G: Numbers, x: Numbers, inclination_deg: Numbers, invalid: Invalid = "raise"
+    sat: Saturation,
+    *,
+    inclination_deg: Numbers,
+    G: Numbers | None = None,
+    x: Numbers | None = None,
+    j_l: Numbers | None = None,
+    j_v: Numbers | None = None,
+    D: Numbers | Rectangle | None = None,
+    void_model: ModelName = None,
+    invalid: Invalid = "raise",
+    **options: OptionValue,
 ) -> Values:
     """The loss of pressure to gravity.
 
     Parameters:
         sat: the state.
-        G, x: the mass flux in kg/m²s, and the vapour quality.
         inclination_deg: from −90 to 90, positive for upward flow.
+        G, x, j_l, j_v, D: as in `void_fraction`.
+        void_model, options: a void fraction, such as `smith` or `beggs_brill`, or your own function
+            and its keywords. The default, `rouhani_axelsson`, is for horizontal tubes, and warns.
         invalid: as in `pressure_gradient`.
 
     Returns:
         The loss in Pa/m.
 
     Example:
-        >>> sat = fm.Saturation(rho_l=1000, rho_v=10, sigma=0.01)
-        >>> round(fm.gravity_gradient(sat, G=100, x=0, inclination_deg=90))
+        >>> sat = fm.Saturation(rho_l=1000, rho_v=10)
+        >>> round(fm.gravity_gradient(sat, j_l=1, j_v=0, inclination_deg=90, void_model="smith"))
         9807
     """
-    return _number(_GRAVITY, sat, invalid, G=G, x=x, inclination_deg=inclination_deg)
+    if inclination_deg is None:
+        raise InputError("inclination_deg = None: the weight needs it, from −90 to 90.")
+    model = "rouhani_axelsson" if void_model is None else void_model
+    given = {"G": G, "x": x, "j_l": j_l, "j_v": j_v, "D": D, "inclination_deg": inclination_deg}
+    entry = catalogue.entry("void_fraction", model, "void_model")
+    value = weight_at(evaluation_of(predict(VoidFraction, sat, entry, given | options, invalid)))
+    return value if type(value) is float else value.copy()
 
 
-def _number(step: Step, sat: Saturation, invalid: str, **labelled: Numbers) -> Values:
-    inputs, given = Inputs(invalid), align({"sat": sat, **labelled})[0]
-    data = data_of(given.pop("sat"))
-    data.lend(MOMENTUM_NEEDS, inputs, "The void fraction")
-    arguments = {name: inputs.add(name, value) for name, value in given.items()}
-    value = run_masked(step, data, arguments, inputs)["value"]
-    return cast(Values, value if value.ndim else value.item())
+def weight_at(points: Evaluation) -> Values:
+    """In Pa/m, where a void fraction or a map has been evaluated at an inclination."""
+    void = frozen(points.outputs["value"])
+    return points.further(_WEIGHT, ("rho_l", "rho_v"), "The weight", void=void)["value"]

@@ -116,6 +116,8 @@ class Limits:
             able = [m for m in self._alternatives if m.range.any_inclination]
             if unranged := [m.name for m in able if not m.range.known]:
                 advice += f" For inclined tubes there is {listed(unranged)}."
+            if upright := [m.name for m in self._alternatives if m.range.also_vertical]:
+                advice += f" For upward flow in a vertical tube there is {listed(upright)}."
         elif isinstance(entry, MapEntry) and not entry.adiabatic and no_refrigerant:
             usual = catalogue.default_map("adiabatic")
             if usual is not entry:

@@ -1,12 +1,13 @@
 """A fluid's tables of subcooled liquid and superheated vapour."""
 
+from collections.abc import Callable
 from functools import cache, partial
 
 import numpy as np
 
 from flowmap.properties import builder, store
 from flowmap.properties.names import Fluid
-from flowmap.properties.state_data import StateData
+from flowmap.properties.state_data import Kind, StateData
 from flowmap_kernels import one_phase
 from flowmap_kernels.engine import compiler
 from flowmap_kernels.table import COLUMNS, place_of
@@ -32,12 +33,29 @@ def enthalpy_at_quality(data: StateData, x: float) -> float:
 
 def enthalpy_at_temperature(data: StateData, T: float) -> float:
     """Outside the glide of a single state; NaN beyond the tables."""
-    assert data.kind.origin is not None
-    state, nodes = data.state, data.kind.table.nodes
+    state = data.state
     vapour, distance = T > state.T, max(abs(T - state.T) - state.glide / 2, 0.0)
-    place = compiler.compiled(place_of, "(float64[:, ::1], int64, float64)")
-    share = place(nodes, COLUMNS.index("p"), state.p) / (len(nodes) - 1)
-    beyond = compiler.compiled(one_phase.enthalpy_beyond, "(float64[:, :, ::1], float64, float64)")(
-        sides_of(data.kind.origin)[int(vapour)], share, distance
-    )
+    beyond = _looked_up(one_phase.enthalpy_beyond, data.kind, vapour, state.p, distance)
     return enthalpy_at_quality(data, float(vapour)) + (beyond if vapour else -beyond)
+
+
+def expansion_of_vapour(kind: Kind, p: float, superheat: float) -> float:
+    """The saturated vapour's density over the superheated one's; NaN beyond the tables."""
+    return 1 / _looked_up(one_phase.density_beyond, kind, True, p, superheat)
+
+
+def _looked_up(
+    function: Callable[[np.ndarray, float, float], float],
+    kind: Kind,
+    vapour: bool,
+    p: float,
+    distance: float,
+) -> float:
+    assert kind.origin is not None
+    place, nodes = (
+        compiler.compiled(place_of, "(float64[:, ::1], int64, float64)"),
+        kind.table.nodes,
+    )
+    share = place(nodes, COLUMNS.index("p"), p) / (len(nodes) - 1)
+    look_up = compiler.compiled(function, "(float64[:, :, ::1], float64, float64)")
+    return look_up(sides_of(kind.origin)[int(vapour)], share, distance)

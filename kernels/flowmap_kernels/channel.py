@@ -3,6 +3,9 @@
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.inserts import DEGREE
 from flowmap_kernels.maths import cos, sin
+from flowmap_kernels.state import Fr_l, State
+
+UPRIGHT = 85.0  # degrees, from which a flow counts as vertical
 
 
 @kernel
@@ -19,6 +22,21 @@ def slope(inclination_deg: float | None) -> tuple[float, float]:
     if abs(angle) == 90:
         return angle / 90, 0.0
     return sin(angle * DEGREE), cos(angle * DEGREE)
+
+
+@kernel
+def stratifying_Fr(s: State, D: float, G: float, inclination_deg: float | None) -> float:
+    """Upward flow does not stratify, so there the factors for a low Froude number are left out.
+
+    Frl = G²/(ρl²·g·D), but 1 at an inclination of 85° or more
+    """
+    return 1.0 if degrees_of(inclination_deg) >= UPRIGHT else Fr_l(s, D, G)
+
+
+@kernel
+def is_sloping(inclination_deg: float) -> float:
+    """1 where a tube is neither horizontal nor upright."""
+    return 1.0 if (inclination_deg != 0) & (inclination_deg < UPRIGHT) else 0.0
 
 
 @kernel

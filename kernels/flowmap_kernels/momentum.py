@@ -1,4 +1,4 @@
-"""Momentum flux and weight, with Rouhani and Axelsson's void fraction."""
+"""The momentum flux, with Rouhani and Axelsson's void fraction, and the weight."""
 
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.inserts import DEGREE
@@ -21,6 +21,5 @@ def acceleration_drop(s: State, G: float, x_in: float, x_out: float) -> float:
 
 
 @kernel
-def gravity_gradient(s: State, G: float, x: float, inclination_deg: float) -> float:
-    void = rouhani_axelsson(s, G, x)
+def weight(s: State, void: float, inclination_deg: float) -> float:
     return g * sin(inclination_deg * DEGREE) * (void * s.rho_v + (1 - void) * s.rho_l)

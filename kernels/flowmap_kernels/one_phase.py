@@ -57,6 +57,7 @@ def bulk_at(side: Floats, share: float, beyond: float) -> Bulk:
     )  # fmt: skip
 
 
+@routine
 def enthalpy_beyond(side: Floats, share: float, distance: float) -> float:
     """The enthalpy's distance from saturation at the temperature's; NaN beyond the table."""
     low, high = 0.0, bulk_at(side, share, 0.0).reach
@@ -69,3 +70,9 @@ def enthalpy_beyond(side: Floats, share: float, distance: float) -> float:
         else:
             high = middle
     return low
+
+
+def density_beyond(side: Floats, share: float, distance: float) -> float:
+    """Over the saturated one, at a temperature's distance from saturation; NaN beyond the table."""
+    beyond = enthalpy_beyond(side, share, distance)
+    return bulk_at(side, share, beyond).rho if beyond >= 0 else np.nan

@@ -3,7 +3,7 @@
 from flowmap_kernels.channel import slope
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.maths import cbrt, fourth_root, log, power, sqrt
-from flowmap_kernels.state import State, delta_rho, g
+from flowmap_kernels.state import Re_l, State, We_l, delta_rho, g
 
 
 @kernel
@@ -57,6 +57,22 @@ def smith(s: State, x: float) -> float:
     entrained = 0.4 * (1 - x)
     slip = 0.4 + 0.6 * sqrt((x * (s.rho_l / s.rho_v) + entrained) / (x + entrained))
     return x / (x + (1 - x) * (s.rho_v / s.rho_l) * slip)
+
+
+@kernel
+def premoli(s: State, D: float, G: float, x: float) -> float:
+    """A slip ratio from the liquid's Reynolds and Weber numbers. It is set to exactly 1 at x = 1.
+
+    ε  = y/(y + 1 + E1·√max(0, y/(1 + y·E2) − y·E2))        y = jv/jl
+    E1 = 1.578·Relo^−0.19·(ρl/ρv)^0.22
+    E2 = 0.0273·We·Relo^−0.51·(ρl/ρv)^−0.08                 We = G²·D/(σ·ρl)
+    """
+    Re, densities = Re_l(s, D, G, 0.0), s.rho_l / s.rho_v
+    E1 = 1.578 * power(Re, -0.19) * power(densities, 0.22)
+    E2 = 0.0273 * We_l(s, D, G) * power(Re, -0.51) * power(densities, -0.08)
+    y = densities * x / (1 - x)
+    void = y / (y + 1 + E1 * sqrt(max(0.0, y / (1 + y * E2) - y * E2)))
+    return x if x == 1 else void
 
 
 @kernel

@@ -23,7 +23,9 @@ FUNCTIONS = {
     "pressure_gradient": fm.pressure_gradient,
     "void_fraction": fm.void_fraction,
 }
-every_model = pytest.mark.parametrize("model", fm.models(), ids=lambda m: f"{m.job}-{m.name}")
+# A critical heat flux is that of a whole tube, and takes no quality.
+LOCAL = [model for model in fm.models() if model.job != "critical_heat_flux"]
+every_model = pytest.mark.parametrize("model", LOCAL, ids=lambda m: f"{m.job}-{m.name}")
 heat_models = pytest.mark.parametrize(
     "model", fm.models("condensation") + fm.models("boiling"), ids=lambda m: f"{m.job}-{m.name}"
 )
@@ -118,7 +120,7 @@ def test_dT_and_the_q_that_comes_back_give_the_same_h(model, name):
 
 
 def test_entries_describe_themselves_and_survive_pickling():
-    assert {m.job for m in fm.models()} == set(FUNCTIONS)
+    assert {m.job for m in LOCAL} == set(FUNCTIONS)
     for model in fm.models():
         assert model.reference and model.checked and model.summary
         assert (model.range == "unknown") != model.range_known

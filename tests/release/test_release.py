@@ -35,7 +35,9 @@ ONLY_RETURNED = {"Assessment", "Calibration", "Comparison", "ExchangerResult", "
 def assert_still_callable(name, old, new):
     by_place = [p for p in old if p[1] == "POSITIONAL_OR_KEYWORD"]
     assert new[: len(by_place)] == by_place, name
-    assert [p for p in old if p not in new and not p[1].startswith("VAR")] == [], name
+    # A parameter that was required may have gained a default.
+    kept = [*new, *([*p[:2], q[2]] for p in new for q in old if q[0] == p[0] and "_empty" in q[2])]
+    assert [p for p in old if p not in kept and not p[1].startswith("VAR")] == [], name
     assert {p[1] for p in old} <= {p[1] for p in new}, name
     added = [p for p in new if p not in old and not p[1].startswith("VAR")]
     assert [p for p in added if "_empty" in p[2]] == [], name

@@ -1,0 +1,64 @@
+"""`critical_heat_flux`."""
+
+from flowmap import catalogue
+from flowmap._shared.errors import one_of
+from flowmap._shared.rectangle import Rectangle
+from flowmap._shared.types import Codes, Invalid, Numbers, Values
+from flowmap.catalogue.jobs import CriticalFluxEntry, is_default
+from flowmap.predict.results import Result, predict
+from flowmap.properties.state import Saturation
+
+_MODELS = catalogue.JOBS[CriticalFluxEntry.job]
+_DEFAULT = next(filter(is_default, _MODELS.values())).name
+
+
+class CriticalHeatFlux(Result):
+    """`q`, the critical heat flux in W/m², and `x_out`, the outlet's equilibrium quality at it."""
+
+    __slots__ = ()
+    _job, _main, _fields = CriticalFluxEntry.job, "q", ("q",)
+
+    @property
+    def q(self) -> Values:
+        return self._value
+
+    def _find_codes(self) -> Codes:
+        raise AttributeError("A critical heat flux has no regime.")
+
+
+def critical_heat_flux(
+    sat: Saturation,
+    *,
+    D: Numbers | Rectangle,
+    G: Numbers,
+    L: Numbers,
+    x_in: Numbers = 0.0,
+    inclination_deg: Numbers | None = None,
+    model: str | None = None,
+    invalid: Invalid = "raise",
+) -> CriticalHeatFlux:
+    """The uniform heat flux at which the wall of a vertical tube dries, with upward flow.
+
+    It has no margin, and on measurements it errs on the unsafe side; see docs/lines.md.
+
+    Parameters:
+        sat: the state at the outlet.
+        D, G, L: the inner diameter in m or a `Rectangle`, the mass flux in kg/m²s, and the heated
+            length in m.
+        x_in: the inlet's equilibrium quality. For a subcooled liquid it is about
+            `-sat.cp_l * subcooling / sat.h_lv`.
+        inclination_deg: one below 85° is flagged.
+        model: a name from `models`; `katto_ohno` by default.
+        invalid: with `"nan"`, a bad point gives NaN in place of an `InputError`.
+
+    Returns:
+        A `CriticalHeatFlux`.
+
+    Example:
+        >>> water = fm.saturation("water", p=70e5)
+        >>> round(fm.critical_heat_flux(water, D=0.01, G=1000, L=2, x_in=-0.07).q, -5)
+        1300000.0
+    """
+    name = _DEFAULT if model is None else one_of("model", model, _MODELS)
+    given = {"D": D, "G": G, "L": L, "x_in": x_in, "inclination_deg": inclination_deg}
+    return predict(CriticalHeatFlux, sat, name, given, invalid)
