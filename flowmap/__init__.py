@@ -11,6 +11,7 @@ from flowmap.catalogue.enhancements import Corrugated, MicroFin, Oil, TwistedTap
 from flowmap.catalogue.model import Model, models
 from flowmap.catalogue.own import user_model
 from flowmap.predict.average import average
+from flowmap.predict.critical_heat_flux import CriticalHeatFlux, critical_heat_flux
 from flowmap.predict.factors import EnhancementFactors, enhancement_factors
 from flowmap.predict.heat import boiling, condensation
 from flowmap.predict.patterns import classify, void_fraction
@@ -52,6 +53,12 @@ _LAZY = {
     "TimeFractionFit": "scoring.time_fraction_fit",
     "Reduction": "rig.reduction",
     "TubeResult": "tube.result",
+    "Line": "tube.line",
+    "LineResult": "tube.line_result",
+    "Pipe": "tube.parts",
+    "Fitting": "tube.parts",
+    "oil_return": "predict.oil_return",
+    "OilReturn": "predict.oil_return",
     "Trace": "signals.trace",
     "read_trace": "signals.reading",
     "measure_time_fraction": "signals.measure",
@@ -63,6 +70,7 @@ if _typing.TYPE_CHECKING:
     from flowmap.comparison.compare import Comparison, compare
     from flowmap.maps.flow_map import FlowMap, flow_map
     from flowmap.maps.several import plot_maps
+    from flowmap.predict.oil_return import OilReturn, oil_return
     from flowmap.rig.reduction import Reduction, reduce_overall, reduce_profile, reduce_wall
     from flowmap.scoring.assessment import Assessment, assess
     from flowmap.scoring.calibration import Calibration, calibrate
@@ -73,6 +81,9 @@ if _typing.TYPE_CHECKING:
     from flowmap.signals.trace import Trace
     from flowmap.tables.read_points import read_points
     from flowmap.tube.exchanger import Exchanger
+    from flowmap.tube.line import Line
+    from flowmap.tube.line_result import LineResult
+    from flowmap.tube.parts import Fitting, Pipe
     from flowmap.tube.result import ExchangerResult, TubeResult
     from flowmap.tube.solve import rate_tube, size_tube
     from flowmap.tube.walls import CrossFlow, HeatFlux, SecondaryFluid, WallTemperature
@@ -85,18 +96,24 @@ __all__ = [
     "Comparison",
     "Condensation",
     "Corrugated",
+    "CriticalHeatFlux",
     "CrossFlow",
     "EnhancementFactors",
     "Exchanger",
     "ExchangerResult",
+    "Fitting",
     "FlowMap",
     "HeatFlux",
     "InputError",
+    "Line",
+    "LineResult",
     "MapCalibration",
     "MeasuredTimeFraction",
     "MicroFin",
     "Model",
     "Oil",
+    "OilReturn",
+    "Pipe",
     "PressureGradient",
     "RangeWarning",
     "Rectangle",
@@ -123,6 +140,7 @@ __all__ = [
     "classify",
     "compare",
     "condensation",
+    "critical_heat_flux",
     "enhancement_factors",
     "fit_time_fraction",
     "flow_map",
@@ -130,6 +148,7 @@ __all__ = [
     "gravity_gradient",
     "measure_time_fraction",
     "models",
+    "oil_return",
     "plot_maps",
     "pressure_gradient",
     "rate_tube",

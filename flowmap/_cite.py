@@ -16,7 +16,7 @@ from flowmap.predict.results import Result, evaluation_of, map_of
 from flowmap.properties.state import Saturation, data_of
 from flowmap.scoring.assessment import Assessment, entries_of
 from flowmap.scoring.column_blend import SUFFIX
-from flowmap.tube.result import TubeResult, models_of
+from flowmap.tube.result import Profiled, models_of
 
 
 def cite(*things: object) -> str:
@@ -60,7 +60,7 @@ def _entries(thing: object) -> Iterator[Entry]:
             yield map_of(thing)
     elif isinstance(thing, FlowMap):
         yield traced_of(thing).entry
-    elif isinstance(thing, TubeResult):
+    elif isinstance(thing, Profiled):
         yield from models_of(thing)
     elif isinstance(thing, Comparison):
         compared = compared_of(thing)

@@ -19,6 +19,7 @@ from flowmap.cli import (
     explore,
     fit,
     fluids,
+    line,
     models,
     point,
     reduce,
@@ -36,8 +37,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-_COMMANDS = (map_command, explore, point, compare, tube, exchanger, classify, assess, calibrate)
-for _module in (*_COMMANDS, fit, reduce, signals, models, fluids):
+_COMMANDS = (map_command, explore, point, compare, tube, exchanger, line, classify, assess)
+for _module in (*_COMMANDS, calibrate, fit, reduce, signals, models, fluids):
     _summary = (_module.command.__doc__ or "").partition("\n")[0]
     app.command(_module.__name__.rpartition(".")[2], short_help=_summary)(
         with_groups(_module.command)

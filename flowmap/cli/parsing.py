@@ -6,7 +6,7 @@ import runpy
 import sys
 from dataclasses import MISSING, fields
 from pathlib import Path
-from typing import Any, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, did_you_mean, listed, one_of
@@ -30,6 +30,10 @@ from flowmap.properties.state import Saturation
 from flowmap.properties.state_data import PROPERTIES
 from flowmap_kernels.engine.jit import interpreted
 
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+R = TypeVar("R", bound="DataclassInstance")
 # Arguments for the library, whose types depend on their names.
 Keywords: TypeAlias = dict[str, Any]
 
@@ -100,7 +104,7 @@ def mode_of(mode: Text, heat_flux: bool, model: Text = None) -> Mode:
     return cast(Mode, named.modes[0]) if isinstance(named, MapEntry) else "condensation"
 
 
-def _record(flag: str, kind: type[Record], text: str) -> Record:
+def record(flag: str, kind: type[R], text: str) -> R:
     """A dataclass from its fields' values, by place or as NAME=VALUE, between commas."""
     names = [field.name for field in fields(kind)]
     required = [field.name for field in fields(kind) if field.default is MISSING]
@@ -117,12 +121,14 @@ def settings(
     """Those of `enhancement`, `oil`, `time_fraction` and `glide_correction` that were given."""
     tubes = {"--tape": (TwistedTape, tape), "--micro-fin": (MicroFin, micro_fin)}
     tubes |= {"--corrugated": (Corrugated, corrugated)}
-    given = {flag: _record(flag, kind, text) for flag, (kind, text) in tubes.items() if text}
+    given: dict[str, Record] = {
+        flag: record(flag, kind, text) for flag, (kind, text) in tubes.items() if text
+    }
     if len(given) > 1:
         raise InputError(f"{listed(given)} cannot be combined: no model covers such a tube.")
     found = {
         "enhancement": next(iter(given.values()), None),
-        "oil": oil and _record("--oil", Oil, oil),
+        "oil": oil and record("--oil", Oil, oil),
         "time_fraction": time_fraction and time_fraction_of(time_fraction),
         "glide_correction": False if no_glide else None,
     }

@@ -1,4 +1,4 @@
-"""What `flowmap tube` and `flowmap exchanger` share: the wall, the models and the outputs."""
+"""What the commands for tubes share: the wall, the models, the inlet and the outputs."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +16,7 @@ from flowmap.cli.parsing import Keywords
 from flowmap.properties.state import data_of
 
 if TYPE_CHECKING:
+    from flowmap.tube.line_result import LineResult
     from flowmap.tube.result import TubeResult
     from flowmap.tube.walls import Wall
 
@@ -89,6 +90,34 @@ class Tubing(Group):
 
 
 @dataclass
+class Inlet(Group):
+    m_dot: Annotated[str, flag("--m-dot", metavar="15g/s", help="The whole mass flow.")]
+    p_in: Annotated[Text, flag("--p-in", metavar="15bar", help="The pressure at the inlet,")] = None
+    p_out: Annotated[Text, flag("--p-out", metavar="5bar", help="or at the outlet,")] = None
+    t_sat_in: Annotated[Text, flag("--T-sat-in", metavar="45C", help="or the inlet's T_sat,")] = (
+        None
+    )
+    t_sat_out: Annotated[Text, flag("--T-sat-out", metavar="0C", help="or the outlet's.")] = None
+    x_in: Annotated[Text, flag("--x-in", metavar="0.2", help="The inlet's quality,")] = None
+    t_in: Annotated[Text, flag("--T-in", metavar="70C", help="or its temperature,")] = None
+    i_in: Annotated[Text, flag("--i-in", metavar="650kJ/kg", help="or its enthalpy.")] = None
+
+    def keywords(self) -> Keywords:
+        pressure = one_flag(
+            p_in=self.p_in, p_out=self.p_out, T_sat_in=self.t_sat_in, T_sat_out=self.t_sat_out
+        )
+        state = one_flag(x_in=self.x_in, T_in=self.t_in, i_in=self.i_in)
+        return parsing.numbers(m_dot=self.m_dot) | pressure | state
+
+
+def one_flag(**texts: Text) -> Keywords:
+    """The one of these keywords whose flag is given, in SI."""
+    named = {"-L" if n == "L" else f"--{n.replace('_', '-')}": text for n, text in texts.items()}
+    exactly_one(**named)
+    return parsing.numbers(**texts)
+
+
+@dataclass
 class Outputs(Group):
     plot: flags.Plot = None
     out: Annotated[
@@ -100,13 +129,14 @@ class Outputs(Group):
         output.check_output(self.plot, output.FIGURES, *sources)
         output.check_table_output(self.out, self.as_json, *sources)
 
-    def show(self, tube: "TubeResult") -> None:
-        from flowmap.tube.result import inlet_of, summary
+    def show(self, tube: "TubeResult | LineResult") -> None:
+        from flowmap.tube.result import TubeResult, inlet_of, summary
 
         if self.plot is not None:
-            from flowmap.tube.plot import SIZE
+            from flowmap.tube.plot import LINE_SIZE, SIZE
 
-            with output.drawing(self.plot, SIZE) as figure:
+            size = SIZE if isinstance(tube, TubeResult) else LINE_SIZE
+            with output.drawing(self.plot, size) as figure:
                 tube.plot(figure)
         if self.out is not None:
             from flowmap.tables.output import Output, write_table
@@ -117,6 +147,9 @@ class Outputs(Group):
             output.print_json(tube.to_dict())
         elif str(self.out) != "-":
             values, units = summary(tube)
-            state = data_of(inlet_of(tube)).title
-            title = f"{state}: {values.pop('mode')}, by {values.pop('model')}"
+            if isinstance(tube, TubeResult):
+                state = data_of(inlet_of(tube)).title
+                title = f"{state}: {values.pop('mode')}, by {values.pop('model')}"
+            else:
+                title = f"{values.pop('fluid')} in an unheated line"
             output.print_values(title, output.with_unknown_ranges(values), units)

@@ -24,7 +24,7 @@ from flowmap.properties.names import FluidName, find
 from flowmap.properties.state import Saturation
 from flowmap.properties.state_data import PROPERTIES
 from flowmap.properties.table import Table, table_of
-from flowmap.tube.walls import HeatFlux, Wall, resistance
+from flowmap.tube.walls import HeatFlux, Insulated, Wall, resistance
 from flowmap_kernels.boiling.thome_microfin import rib_geometry
 from flowmap_kernels.channel import laminar_f_Re, laminar_Nu, slope
 from flowmap_kernels.tube.setup import Bore
@@ -50,9 +50,11 @@ class Circuit:
     zones: bool = False
     circuits: int = 1
     wet_wall: bool = False
+    subcooled_boiling: bool = False
 
     def __post_init__(self) -> None:
-        self.sense = 1 if one_of("mode", self.mode, catalogue.HEAT_MODES) == "boiling" else -1
+        modes = ("adiabatic",) if isinstance(self.wall, Insulated) else catalogue.HEAT_MODES
+        self.sense = 1 if one_of("mode", self.mode, modes) == "boiling" else -1
         if isinstance(self.fluid, Saturation):
             raise InputError(
                 "fluid: the state changes along a tube, so give the fluid's name and its "
@@ -63,9 +65,11 @@ class Circuit:
                 f"wall = {self.wall!r:.60}: must be fm.WallTemperature(T), fm.HeatFlux(q), "
                 "fm.SecondaryFluid(…) or fm.CrossFlow(…)."
             )
-        for name in ("pressure_drop", "wet_wall"):
+        for name in ("pressure_drop", "wet_wall", "subcooled_boiling"):
             if getattr(self, name) not in (True, False):
                 raise InputError(f"{name} = {getattr(self, name)!r:.60}: must be True or False.")
+        if self.subcooled_boiling and self.mode != "boiling":
+            raise InputError("subcooled_boiling is for the mode boiling.")
         if self.choice.friction_model is not None and not self.pressure_drop:
             raise InputError("friction_model has no use with pressure_drop=False.")
         self.D = single_channel(self.D)

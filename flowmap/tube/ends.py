@@ -3,7 +3,7 @@
 from math import inf, isnan
 
 from flowmap._shared.errors import InputError
-from flowmap._shared.numbers import single
+from flowmap._shared.numbers import exactly_one, single
 from flowmap._shared.quantities import quantity
 from flowmap.properties.sides import enthalpy_at_quality, enthalpy_at_temperature
 from flowmap.properties.state import Saturation, data_of
@@ -22,6 +22,26 @@ from flowmap_kernels.tube.setup import (
 
 T_OUT_WITHIN = 1e-3  # K
 LEAST_SPAN = 1e-9  # qualities that are closer than this count as equal
+
+
+Named = tuple[str, float]  # a keyword and its value
+
+
+def one_given(**given: float | None) -> Named:
+    name, value = exactly_one(**given)
+    return name, single(name, value)
+
+
+def state_at_end(circuit: Circuit, name: str, value: float) -> Saturation:
+    """`name` is one of p_in, p_out, T_sat_in and T_sat_out."""
+    by = name[0]
+    try:
+        return circuit.state(**{by: value})
+    except InputError as error:
+        text = str(error).replace(f"{by} =", f"{name} =", 1)
+        if value > circuit.table.column(by)[-1]:
+            text += " Near the critical point and at a supercritical pressure there is no model."
+        raise InputError(text) from None
 
 
 def _inside(x: float, margin: float) -> float:

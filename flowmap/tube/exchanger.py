@@ -4,7 +4,7 @@ from copy import copy
 from dataclasses import dataclass, replace
 
 from flowmap._shared.errors import InputError
-from flowmap._shared.numbers import exactly_one, single
+from flowmap._shared.numbers import single
 from flowmap._shared.quantities import quantity
 from flowmap._shared.rectangle import Rectangle, area, size_in_mm
 from flowmap._shared.types import HeatMode, ModelName
@@ -17,23 +17,25 @@ from flowmap.tube import faults, shooting
 from flowmap.tube.circuit import Circuit
 from flowmap.tube.ends import (
     LEAST_SPAN,
+    Named,
     enthalpy_of,
     inlet_enthalpy,
+    one_given,
     outlet,
     rated_end,
     refuse_missed_outlet,
     refuse_open_phase,
+    state_at_end,
 )
-from flowmap.tube.models import BoundModels
+from flowmap.tube.models import TRIAL_X, USUAL_G, BoundModels
 from flowmap.tube.problem import End, Problem, TubePath
 from flowmap.tube.report import exchanger_result
 from flowmap.tube.result import ExchangerResult
 from flowmap.tube.walls import Wall
 
-Named = tuple[str, float]
 _MOST_FALL = 20.0  # K; a T_in that is further above the outlet's dew point is plainly vapour
-_USUAL_G, _TRIAL_X = 300.0, 0.1  # at which the settings are checked
-_OF_A_CALL = ("T", "p", "T_bubble", "T_dew", "G", "m_dot", "x_in", "T_in", "p_in", "subcooling")
+
+OF_A_CALL = ("T", "p", "T_bubble", "T_dew", "G", "m_dot", "x_in", "T_in", "p_in", "subcooling")
 
 
 @dataclass
@@ -89,7 +91,8 @@ class Exchanger:
 
     It takes what `size_tube` takes about the fluid, the tube and the models. A `SecondaryFluid`'s
     capacity rate is the whole exchanger's. `void_model` gives the charge and the weight, and with
-    `wet_wall`, vapour condenses on a cold wall while its core is still superheated.
+    `wet_wall`, vapour condenses on a cold wall while its core is still superheated. With
+    `subcooled_boiling`, a liquid boils on a wall above its bubble point.
     """
 
     def __init__(
@@ -112,9 +115,10 @@ class Exchanger:
         wet_wall: bool = True,
         pressure_drop: bool = True,
         steps: int = 24,
+        subcooled_boiling: bool = False,
         **options: object,
     ) -> None:
-        if misplaced := sorted(options.keys() & _OF_A_CALL):
+        if misplaced := sorted(options.keys() & OF_A_CALL):
             raise InputError(
                 f"{misplaced[0]}: the flow and its state are given to size or to rate."
             )
@@ -135,9 +139,10 @@ class Exchanger:
             zones=True,
             circuits=int(count),
             wet_wall=wet_wall,
+            subcooled_boiling=subcooled_boiling,
         )
         # A wrong setting is refused now, and not at the first call.
-        BoundModels(circuit, circuit.state_at(circuit.pressures[1] / 4), _USUAL_G, _TRIAL_X)
+        BoundModels(circuit, circuit.state_at(circuit.pressures[1] / 4), USUAL_G, TRIAL_X)
 
     def __repr__(self) -> str:
         c = self._circuit
@@ -166,12 +171,12 @@ class Exchanger:
         enthalpy `i_in`; and one of `x_out`, `T_out`, `i_out`, `subcooling` and `superheat`. For a
         blend, `T_sat` is the mean of the bubble and dew temperatures.
         """
-        pressure = _one(p_in=p_in, p_out=p_out, T_sat_in=T_sat_in, T_sat_out=T_sat_out)
-        inlet = _one(x_in=x_in, T_in=T_in, i_in=i_in)
-        goal = _one(
+        pressure = one_given(p_in=p_in, p_out=p_out, T_sat_in=T_sat_in, T_sat_out=T_sat_out)
+        inlet = one_given(x_in=x_in, T_in=T_in, i_in=i_in)
+        goal = one_given(
             x_out=x_out, T_out=T_out, i_out=i_out, subcooling=subcooling, superheat=superheat
         )
-        sat = self._state(*pressure)
+        sat = state_at_end(self._circuit, *pressure)
         return self._solve(m_dot, pressure[0], sat, inlet, outlet(self._circuit, sat, *goal), goal)
 
     def rate(
@@ -192,21 +197,11 @@ class Exchanger:
         If they are longer than any duty needs, the result has the pinch's duty and `z_pinch`, and
         there is a `RangeWarning`.
         """
-        pressure = _one(p_in=p_in, p_out=p_out, T_sat_in=T_sat_in, T_sat_out=T_sat_out)
-        inlet, end = _one(x_in=x_in, T_in=T_in, i_in=i_in), rated_end(self._circuit, L)
-        return self._solve(m_dot, pressure[0], self._state(*pressure), inlet, end, None)
-
-    def _state(self, name: str, value: float) -> Saturation:
-        by = name[0]
-        try:
-            return self._circuit.state(**{by: value})
-        except InputError as error:
-            text = str(error).replace(f"{by} =", f"{name} =", 1)
-            if value > self._circuit.table.column(by)[-1]:
-                text += (
-                    " Near the critical point and at a supercritical pressure there is no model."
-                )
-            raise InputError(text) from None
+        pressure = one_given(p_in=p_in, p_out=p_out, T_sat_in=T_sat_in, T_sat_out=T_sat_out)
+        inlet, end = one_given(x_in=x_in, T_in=T_in, i_in=i_in), rated_end(self._circuit, L)
+        return self._solve(
+            m_dot, pressure[0], state_at_end(self._circuit, *pressure), inlet, end, None
+        )
 
     def _solve(
         self, m_dot: float, given: str, sat: Saturation, inlet: Named, end: End, goal: Named | None
@@ -214,7 +209,7 @@ class Exchanger:
         """`sat` is the state at the pressure that is `given`, and `goal` the outlet's keyword."""
         circuit = self._circuit
         G = single("m_dot", m_dot) / circuit.circuits / area(circuit.D)
-        case = _Case(circuit, BoundModels(circuit, sat, G, _TRIAL_X), sat, inlet, end, goal)
+        case = _Case(circuit, BoundModels(circuit, sat, G, TRIAL_X), sat, inlet, end, goal)
         if given.endswith("_in") or not circuit.pressure_drop:
             problem, path = case.from_inlet(sat)
             faults.check(problem, path)
@@ -245,11 +240,6 @@ def _to_outlet_pressure(case: _Case) -> tuple[Problem, TubePath]:
     if name == "T_in":
         refuse_open_phase(circuit, case.sat, T_in, problem.inlet.p)
     return problem, path
-
-
-def _one(**given: float | None) -> Named:
-    name, value = exactly_one(**given)
-    return name, single(name, value)
 
 
 def circuit_of(exchanger: Exchanger) -> Circuit:

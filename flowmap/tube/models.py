@@ -23,6 +23,7 @@ from flowmap.tube.circuit import Circuit
 from flowmap.tube.walls import HeatFlux
 from flowmap_kernels.tube.setup import FRICTION, HEAT, MAP, MODELS, ROWS, SLOTS, TABULATED, VOID
 
+USUAL_G, TRIAL_X = 300.0, 0.1  # at which the settings are checked
 QUALITIES = np.linspace(0, 1, 2001)  # at which the arguments that come from Python are tabulated
 # The march puts in its own values. These only stand for them while the settings are checked.
 TRIAL_DT, TRIAL_Q = 1.0, 1e4
@@ -40,8 +41,7 @@ class BoundModels:
 
     def __init__(self, circuit: Circuit, sat: Saturation, G: float, x: float) -> None:
         self.circuit, self.G = circuit, G
-        self.models = circuit.request.models(data_of(sat).kind, with_h=True)
-        self.heat = self.models.of(circuit.mode)
+        self.models = circuit.request.models(data_of(sat).kind, with_h=circuit.mode != "adiabatic")
         self.friction = self.models.friction if circuit.pressure_drop else None
         self._check_options()
         data_of(sat).lend((*MOMENTUM_NEEDS, "h_lv"), Inputs(), "A tube")
@@ -49,9 +49,17 @@ class BoundModels:
         self.tables = np.zeros((MODELS, ROWS))
         self.constants = np.full((MODELS, ROWS), nan)
         self.slots = np.zeros((MODELS, len(SLOTS)), np.int64)
+        self.tabulated = np.full((len(TABULATED), 2), nan)
         self.evaluations: dict[int, Evaluation] = {}
         self.callbacks: list[Callback] = []
+        self._bind_all(sat, x)
 
+    @property
+    def heat(self) -> Entry:
+        return self.models.of(self.circuit.mode)
+
+    def _bind_all(self, sat: Saturation, x: float) -> None:
+        circuit = self.circuit
         self._bind(HEAT, self._checked(self.heat, sat, x))
         if self.friction is not None:
             self._bind(FRICTION, self._checked(self.friction, sat, x))
@@ -140,7 +148,7 @@ class BoundModels:
     def doubts(self) -> list[str]:
         """The warnings about the inputs."""
         replaced = [found.replaced_defaults() for found in self.evaluations.values()]
-        return [*self.evaluations[HEAT].inputs.doubts, *replaced]
+        return [*next(iter(self.evaluations.values())).inputs.doubts, *replaced]
 
     def tabulate(self, sat: Saturation) -> None:
         """Evaluate against x the arguments that come from Python."""
@@ -150,3 +158,16 @@ class BoundModels:
                 Inputs().refuse(*fault)
         rows = [found.arguments.get(name, nan) for name in TABULATED]
         self.tabulated = np.array([np.broadcast_to(row, QUALITIES.shape) for row in rows])
+
+
+class PipeModels(BoundModels):
+    """Those of an unheated pipe. With no model of h, the march runs on the chosen map itself."""
+
+    def _check_options(self) -> None:
+        names = [name for name in self.circuit.request.settings if name != "roughness"]
+        check_options(names, (self.models.friction, self.models.void, self.models.map))
+
+    def _bind_all(self, sat: Saturation, x: float) -> None:
+        models = self.models
+        for model, entry in ((FRICTION, models.friction), (VOID, models.void), (MAP, models.map)):
+            self._bind(model, self._checked(entry, sat, x))

@@ -1,8 +1,9 @@
-"""Draw a tube's profiles, and its path on the flow map."""
+"""Draw a tube's profiles with its path on the flow map, and a line's profiles."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -10,10 +11,11 @@ from flowmap._shared.errors import collect_warnings
 from flowmap._shared.style import LABELS, LINE_COLOURS, ink, literal, new_figure, shade_regimes
 from flowmap.maps.flow_map import flow_map
 from flowmap.maps.traced import borrowed_map_note
+from flowmap.tube.line_result import LineResult
 from flowmap.tube.regimes import Stretch, TubeMap
 from flowmap.tube.result import TubeResult
 
-SIZE = (11.5, 6.8)
+SIZE, LINE_SIZE = (11.5, 6.8), (8.0, 7.5)
 
 
 def draw(
@@ -21,20 +23,16 @@ def draw(
 ) -> Figure:
     figure = figure or new_figure(SIZE)
     profile, grid = tube.profile, figure.add_gridspec(4, 2, height_ratios=(2, 2, 2, 3))
-    z, regimes = profile["z"], [stretch.regime for stretch in stretches]
-    edges = [0.0, *(stretch.end for stretch in stretches)]
+    z = profile["z"]
     curves = {
         "Quality $x$ [–]": profile["x"],
         LABELS["h"]: profile["h"],
         "Pressure [bar]": profile["p"] / 1e5,
         "Temperature [°C]": profile["T"] - 273.15,
     }
-    for row, (label, values) in enumerate(curves.items()):
-        ax = figure.add_subplot(grid[row, 0], xlim=(0, z[-1]), ylabel=label)
-        shades = shade_regimes(ax, edges, regimes)
-        handles = ax.plot(z, values, color=ink(), label="Fluid")
-        ax.tick_params(labelbottom=row == len(curves) - 1)
-        ax.ticklabel_format(axis="y", useOffset=False)
+    panels = [figure.add_subplot(grid[row, 0]) for row in range(len(curves))]
+    shades, ax = _draw_profiles(panels, z, curves, stretches), panels[-1]
+    handles = list(ax.lines)
     other = profile["T"] + profile["dT"] * (1 if tube.mode == "boiling" else -1)
     handles += ax.plot(z, other - 273.15, color=LINE_COLOURS[2], label="Inner wall")
     if "T_secondary" in profile:
@@ -47,14 +45,55 @@ def draw(
             z[[k, k]], ends, "o-", color=LINE_COLOURS[4], ms=4, label=label, clip_on=False
         )
     ax.legend(
-        handles=handles + shades, fontsize=8, ncols=4, loc="upper center",
+        handles=[*handles, *shades], fontsize=8, ncols=4, loc="upper center",
         bbox_to_anchor=(0.5, -0.3), frameon=False,
     )  # fmt: skip
-    ax.set_xlabel("Distance from the inlet $z$ [m]")
+
     _draw_path(tube, tube_map, figure.add_subplot(grid[:, 1]))
     summary = f"{tube.length:.3g} m, {tube.duty:.0f} W, {tube.pressure_drop / 1e3:.3g} kPa lost"
     summary += f", {tube.charge * 1e3:.3g} g of charge"
     figure.suptitle(literal(f"{tube_map.inlet.fluid}, {tube.mode} by {tube.model}: {summary}"))
+    return figure
+
+
+def _draw_profiles(
+    panels: Sequence[Axes],
+    z: np.ndarray,
+    curves: dict[str, np.ndarray],
+    stretches: Sequence[Stretch],
+) -> list[Artist]:
+    """One curve in each panel. Returns the legend's handles for the shaded regimes."""
+    edges = [0.0, *(stretch.end for stretch in stretches)]
+    for ax, (label, values) in zip(panels, curves.items(), strict=True):
+        ax.set(xlim=(0, z[-1]), ylabel=label)
+        shades = shade_regimes(ax, edges, [stretch.regime for stretch in stretches])
+        ax.plot(z, values, color=ink(), label="Fluid")
+        ax.tick_params(labelbottom=ax is panels[-1])
+        ax.ticklabel_format(axis="y", useOffset=False)
+    ax.set_xlabel("Distance from the inlet $z$ [m]")
+    return shades
+
+
+def draw_line(line: LineResult, stretches: Sequence[Stretch], figure: Figure | None) -> Figure:
+    figure, profile = figure or new_figure(LINE_SIZE), line.profile
+    curves = {
+        "Elevation [m]": profile["elevation"],
+        "Pressure [bar]": profile["p"] / 1e5,
+        "Temperature [°C]": profile["T"] - 273.15,
+        "Quality $x$ [–]": profile["x"],
+        "Void fraction [–]": profile["void_fraction"],
+    }
+    panels = [figure.add_subplot(len(curves), 1, row + 1) for row in range(len(curves))]
+    handles = _draw_profiles(panels, profile["z"], curves, stretches)
+    if line.z_flash is not None:
+        label = f"Flashes at {line.z_flash:.3g} m"
+        marks = [ax.axvline(line.z_flash, color=ink(), ls="--", lw=1, label=label) for ax in panels]
+        handles.append(marks[0])
+    figure.legend(handles=handles, fontsize=8, ncols=5, loc="outside lower center", frameon=False)
+    figure.align_ylabels()
+    lost, charge = line.pressure_drop / 1e3, line.charge * 1e3
+    summary = f"{line.length:.4g} m, {lost:.4g} kPa lost, {charge:.4g} g of charge"
+    figure.suptitle(literal(f"{line.fluid} in a line: {summary}"))
     return figure
 
 

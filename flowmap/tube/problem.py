@@ -65,6 +65,7 @@ class Problem:
     ) -> None:
         self.circuit, self.bound, self.inlet, self.i_in = circuit, bound, inlet, i_in
         self.bore, self.span = circuit.bore(), span
+        self.p_in: float = inlet.p  # a line moves it, and `i_in`, between its marches
         self.m_dot, self.sense = bound.G * self.bore.area, circuit.sense
         kind, wall = data_of(inlet).kind, circuit.wall
         assert kind.origin is not None
@@ -90,7 +91,7 @@ class Problem:
             G=self.bound.G,
             sense=self.sense,
             i_in=self.i_in,
-            p_in=self.inlet.p,
+            p_in=self.p_in,
             given_dT=not isinstance(wall, HeatFlux),
             q_wall=wall.q if isinstance(wall, HeatFlux) else nan,
             T_outer=T_outer,
@@ -107,6 +108,7 @@ class Problem:
             friction=circuit.pressure_drop,
             heats_friction=friction is not None and circuit.request.heats(friction),
             wet_wall=circuit.wet_wall,
+            subcooled_boiling=circuit.subcooled_boiling,
             rough=rough,
             steps=ROUGH_STEPS if rough else circuit.steps,
             span=self.span or self.inlet.h_lv,

@@ -20,7 +20,7 @@ from flowmap.predict.results import Classification, evaluation_of, predict
 from flowmap.properties.lookup import saturation
 from flowmap.properties.state import Saturation
 from flowmap.tube.problem import Problem, TubePath
-from flowmap_kernels.tube.setup import TWO_PHASE
+from flowmap_kernels.tube.setup import LIQUID, TWO_PHASE, VAPOUR
 
 ZONES = np.array(["liquid", "two_phase", "vapour"])
 _FIRST_ZONE_CODE = 1000  # zones get codes above those of all regimes, while changes are located
@@ -89,6 +89,17 @@ def tube_map_of(problem: Problem) -> TubeMap:
     )
 
 
+def by_zone(zone: np.ndarray, running: np.ndarray) -> dict[str, float]:
+    """How much a running sum grows in each zone."""
+    parts = np.bincount(zone[:-1], np.diff(running), len(ZONES)).tolist()
+    return {str(ZONES[k]): parts[k] + 0.0 for k in (VAPOUR, TWO_PHASE, LIQUID)}
+
+
+def length_where(holds: np.ndarray, z: Floats) -> float:
+    """`holds` has a flag for each row at `z`. A step with one flagged end counts by half."""
+    return float(np.trapezoid(holds.astype(float), z))
+
+
 def stretches_of_rows(z: Floats, regimes: np.ndarray) -> tuple[Stretch, ...]:
     """Where each step lies in the regime of its first row, as on the march's own map."""
     starts = [0, *np.flatnonzero(regimes[1:-1] != regimes[:-2]) + 1]
@@ -96,7 +107,7 @@ def stretches_of_rows(z: Floats, regimes: np.ndarray) -> tuple[Stretch, ...]:
     return tuple(
         Stretch(float(z[start]), float(z[end]), regimes[start])
         for start, end in zip(starts, ends, strict=True)
-        if end > start
+        if z[end] > z[start]
     )
 
 

@@ -17,6 +17,7 @@ from flowmap.tube.regimes import (
     ZONES,
     Stretch,
     TubeMap,
+    by_zone,
     locate_stretches,
     stretches_of_rows,
     tube_map_of,
@@ -24,6 +25,7 @@ from flowmap.tube.regimes import (
 from flowmap.tube.result import ExchangerResult, TubeResult
 from flowmap.tube.walls import CrossFlow, SecondaryFluid, outer_temperature
 from flowmap_kernels.answer import DRYOUT, MIST
+from flowmap_kernels.critical_heat_flux import of_a_pool
 from flowmap_kernels.tube.setup import FRICTION, HEAT, LIQUID, QUALITY, TWO_PHASE, VAPOUR
 
 MOST_WALL_SUPERHEAT = 10.0  # K, that a liquid bears without boiling
@@ -45,10 +47,6 @@ def exchanger_result(problem: Problem, path: TubePath, end: End) -> ExchangerRes
     more = {"zone": ZONES[zone], "i": path["enthalpy"], "void_fraction": path["void"]}
     profile |= {name: frozen(np.array(v)) for name, v in (more | {"dpdz": path["dpdz"]}).items()}
 
-    def by_zone(running: np.ndarray) -> dict[str, float]:
-        parts = np.bincount(zone[:-1], np.diff(running), len(ZONES)).tolist()
-        return {str(ZONES[k]): parts[k] + 0.0 for k in (VAPOUR, TWO_PHASE, LIQUID)}
-
     finished = np.flatnonzero((zone[1:] == TWO_PHASE + sense) & (zone[:-1] == TWO_PHASE))
     values["z_complete"] = float(path["z"][finished[0] + 1]) if finished.size else None
     distance = float(path["distance"][-1])
@@ -60,9 +58,9 @@ def exchanger_result(problem: Problem, path: TubePath, end: End) -> ExchangerRes
         T_out=float(path["T"][-1]),
         subcooling=distance if zone[-1] == LIQUID else 0.0,
         superheat=distance if zone[-1] == VAPOUR else 0.0,
-        zone_lengths=by_zone(path["z"]),
-        zone_duties=by_zone(path["enthalpy"] * (sense * problem.m_dot * count)),
-        zone_charges=by_zone(path["mass"] * count),
+        zone_lengths=by_zone(zone, path["z"]),
+        zone_duties=by_zone(zone, path["enthalpy"] * (sense * problem.m_dot * count)),
+        zone_charges=by_zone(zone, path["mass"] * count),
     )
 
 
@@ -185,14 +183,16 @@ def _range_warnings(problem: Problem, path: TubePath, profile: dict[str, np.ndar
 def _one_phase_warnings(problem: Problem, path: TubePath) -> list[str]:
     """The coefficients of one phase have no range of their own, so these limits are ours."""
     z, zone, dT, texts = path["z"], path["zone"], path["q"] / path["h"], []
-    if problem.sense > 0:
+    if problem.circuit.subcooled_boiling:
+        texts += _beyond_the_pools_flux(problem, path)
+    elif problem.sense > 0:
         above_bubble_point = np.where(zone == LIQUID, dT - path["distance"], -inf)
         if above_bubble_point.max() > MOST_WALL_SUPERHEAT:
             texts.append(
                 f"In the liquid zone the wall is up to {above_bubble_point.max():.0f} K above the "
                 f"bubble point, at z = {z[above_bubble_point.argmax()]:.4g} m. Beyond "
-                f"{MOST_WALL_SUPERHEAT:g} K the liquid boils on it, which is not modelled, so the "
-                "true h there is higher and the wall colder."
+                f"{MOST_WALL_SUPERHEAT:g} K the liquid boils on it, so the true h there is higher "
+                "and the wall colder. subcooled_boiling=True (--subcooled-boiling) models that."
             )
     for one_phase in (LIQUID, VAPOUR):  # in two phases, the model of h has this limit
         own = np.where(zone == one_phase, dT, 0.0)
@@ -202,6 +202,21 @@ def _one_phase_warnings(problem: Problem, path: TubePath) -> list[str]:
                 f"{z[own.argmax()]:.4g} m. No model covers more than {LARGEST_DT:g} K."
             )
     return texts
+
+
+def _beyond_the_pools_flux(problem: Problem, path: TubePath) -> list[str]:
+    """Nothing in the model of subcooled boiling caps its flux."""
+    boils = (path["zone"] == LIQUID) & (path["wet"] > 0)
+    if not boils.any():
+        return []
+    critical = of_a_pool(data_of(problem.circuit.state_at(path["p"][boils])).state)
+    excess = path["q"][boils] / critical
+    if excess.max() <= 1:
+        return []
+    return [
+        f"In subcooled boiling q reaches {excess.max():.3g} times a pool's critical heat flux, at "
+        f"z = {path['z'][boils][excess.argmax()]:.4g} m. The wall may be dry there, and far hotter."
+    ]
 
 
 def _unused_heat_capacity(problem: Problem, path: TubePath) -> str:

@@ -1,8 +1,8 @@
 """What sizing and rating give."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
+from dataclasses import Field, dataclass, fields
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 UNITS = {
-    **dict.fromkeys(("length", "z_dryout", "z_complete", "z_pinch"), "m"),
+    **dict.fromkeys(("length", "z_dryout", "z_complete", "z_pinch", "z_flash"), "m"),
+    "pressure_drop_fittings": "Pa",
     **dict.fromkeys(("p_out", "pressure_drop", "pressure_drop_friction"), "Pa"),
     **dict.fromkeys(("pressure_drop_acceleration", "pressure_drop_gravity"), "Pa"),
     "duty": "W",
@@ -34,8 +35,43 @@ _PARTS = {
 }
 
 
+class Profiled:
+    """The base of a dataclass that has a profile along a tube."""
+
+    __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
+    _profile: dict[str, np.ndarray]
+    _stretches: tuple[Stretch, ...]
+    _models: tuple[Entry, ...]
+
+    @property
+    def regime_lengths(self) -> Mapping[Regime, float]:
+        """The length in each two-phase regime, in the order in which the flow meets them."""
+        lengths: dict[Regime, float] = {}
+        for start, end, regime in self._stretches:
+            if isinstance(regime, Regime):
+                lengths[regime] = lengths.get(regime, 0.0) + (end - start)
+        return lengths
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every value but the profile."""
+        names = [field.name for field in fields(self) if not field.name.startswith("_")]
+        return {name: getattr(self, name) for name in [*names, "map_in_range", "regime_lengths"]}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The profile."""
+        import pandas as pd
+
+        return pd.DataFrame(self._profile | {"regime": self._profile["regime"].astype(str)})
+
+    def __repr__(self) -> str:
+        return describe(type(self).__name__.removesuffix("Result"), *summary(self))
+
+    def _repr_html_(self) -> str:
+        return html_table(type(self).__name__.removesuffix("Result"), *summary(self))
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class TubeResult:
+class TubeResult(Profiled):
     """The two-phase length of a tube, in SI.
 
     `pressure_drop` is the sum of its three parts. `h_mean` is the duty over the wall's area and
@@ -84,26 +120,6 @@ class TubeResult:
         also has `zone`, `i`, `void_fraction` and `dpdz`, and in one phase the zone as regime."""
         return dict(self._profile)
 
-    @property
-    def regime_lengths(self) -> Mapping[Regime, float]:
-        """The length in each two-phase regime, in the order in which the flow meets them."""
-        lengths: dict[Regime, float] = {}
-        for start, end, regime in self._stretches:
-            if isinstance(regime, Regime):
-                lengths[regime] = lengths.get(regime, 0.0) + (end - start)
-        return lengths
-
-    def to_dict(self) -> dict[str, Any]:
-        """Every value but the profile."""
-        names = [field.name for field in fields(self) if not field.name.startswith("_")]
-        return {name: getattr(self, name) for name in [*names, "map_in_range", "regime_lengths"]}
-
-    def to_frame(self) -> "pd.DataFrame":
-        """The profile."""
-        import pandas as pd
-
-        return pd.DataFrame(self._profile | {"regime": self._profile["regime"].astype(str)})
-
     def plot(self, figure: "Figure | None" = None) -> "Figure":
         """Draw the profiles over the shaded regimes and zones, and the path on the flow map."""
         from flowmap.tube.plot import draw
@@ -116,12 +132,6 @@ class TubeResult:
 
     def _path(self) -> tuple[float, np.ndarray]:
         return self._map.G, self._profile["x"]
-
-    def __repr__(self) -> str:
-        return describe(type(self).__name__.removesuffix("Result"), *summary(self))
-
-    def _repr_html_(self) -> str:
-        return html_table(type(self).__name__.removesuffix("Result"), *summary(self))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -145,7 +155,7 @@ class ExchangerResult(TubeResult):
     zone_charges: Mapping[str, float]
 
 
-def summary(tube: TubeResult) -> tuple[dict[str, Any], dict[str, str]]:
+def summary(tube: Profiled) -> tuple[dict[str, Any], dict[str, str]]:
     """The values that apply, with a line for each regime's and zone's part, and their units."""
     values = {name: value for name, value in tube.to_dict().items() if value is not None}
     units = dict(UNITS)
@@ -160,5 +170,5 @@ def inlet_of(tube: TubeResult) -> Saturation:
     return tube._map.inlet
 
 
-def models_of(tube: TubeResult) -> tuple[Entry, ...]:
+def models_of(tube: Profiled) -> tuple[Entry, ...]:
     return tube._models

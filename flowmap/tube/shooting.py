@@ -194,7 +194,7 @@ def solve_for_outlet(
             miss = -NUDGE * p_in
         return Trial(p_in, miss, path)
 
-    found = settle(attempt, p_out, EXACT, limits)
+    found = settle(attempt, min(max(p_out, limits[0]), limits[1]), EXACT, limits)
     if abs(found[0].miss) < PRESSURE_CLOSURE * p_out:
         return found[0].outcome
     # The fault that is nearest to the wanted pressure explains it best.

@@ -28,6 +28,16 @@ class HeatFlux:
         object.__setattr__(self, "q", single("q", self.q))
 
 
+@dataclass(frozen=True)
+class Insulated(HeatFlux):
+    """The wall of a line's pipe."""
+
+    q: float = 0.0
+
+    def __post_init__(self) -> None:
+        """No user gives this heat flux, so it may be 0."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class SecondaryFluid:
     """A single-phase stream around the tube, which enters at `T_in`.

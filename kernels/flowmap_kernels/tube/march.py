@@ -19,6 +19,7 @@ from flowmap_kernels.tube.section import section
 from flowmap_kernels.tube.setup import (
     FINE,
     MODELS,
+    NO_PRESSURE,
     ROWS,
     TOO_MANY_STEPS,
     UNDEFINED,
@@ -59,6 +60,8 @@ WEIGHT_EXPONENT, LEAST_WEIGHT = 0.75, 0.02
 # A rough march only improves a guess.
 ROUGH_WEIGHT, ROUGH_SHORTEST = 1e-3, SHORT / 64
 ROUNDING = 4e-15  # a step that changes the state by a smaller share cannot be halved
+# Smaller steps would not show that the flow chokes, and would creep on without end.
+NEAR_CHOKING = 1e-7
 
 
 @kernel
@@ -78,11 +81,13 @@ def take_step(
 
 
 @kernel
-def can_be_halved(tube: Tube, share: float, before: Totals, after: Totals) -> bool:
+def can_be_halved(tube: Tube, share: float, before: Totals, attempt: Attempt) -> bool:
     """Whether half of this step would locate a change any better."""
+    after = attempt.totals
     moved = abs(after.enthalpy - before.enthalpy) / (abs(before.enthalpy) + tube.span)
     moved += abs(after.total_pressure / before.total_pressure - 1) * tube.friction
-    return share > (ROUGH_SHORTEST if tube.rough else SHORTEST) and moved > ROUNDING
+    least = NEAR_CHOKING if attempt.section.fault == NO_PRESSURE else ROUNDING
+    return share > (ROUGH_SHORTEST if tube.rough else SHORTEST) and moved > least
 
 
 @kernel
@@ -140,7 +145,7 @@ def _march(setup: Setup, path: Floats, rows: int, here: Station) -> tuple[int, i
 
         # Locate a change, by halving the step that holds it.
         changed = not attempt.error <= 1
-        can_halve = can_be_halved(tube, stride.share, here.totals, attempt.totals)
+        can_halve = can_be_halved(tube, stride.share, here.totals, attempt)
         if changed and can_halve and not sliding.forced_steps:
             stride = after_rejection(stride)
             continue

@@ -30,6 +30,7 @@ from flowmap_kernels.tube.setup import (
     Setup,
     Tube,
 )
+from flowmap_kernels.tube.subcooled import with_subcooled_boiling
 
 # Within about this many kelvin of a pinch the flux fades as the cube of the difference. The length
 # then grows as a power of the closeness, where it would grow as its logarithm, and a float can
@@ -38,6 +39,7 @@ FADE = 1e-5
 # Below a difference of NEXT_TO_NONE, in K, a boiling model may have no value, as nucleation has
 # died out. It then has LEAST_H.
 NEXT_TO_NONE, LEAST_H = 0.01, 1e-3
+ANY_H = 1.0  # that of an unheated pipe, which has no model of h
 INSIDE = 1e-9  # how far a quality is kept from 0 and 1, for a map that needs both phases
 
 
@@ -88,6 +90,19 @@ def _over_wet_wall(setup: Setup, h: float, superheat: float, difference: float) 
     return (sensible + latent) / (superheat + latent / h_sat)
 
 
+@kernel
+def _in_one_phase(setup: Setup, s: State, fluid: Fluid, difference: float) -> tuple[float, bool]:
+    """The coefficient, and whether the phase changes on the wall."""
+    tube, bore = setup.tube, setup.bore
+    Re, Pr = tube.G * bore.D / fluid.mu, fluid.mu * fluid.cp / fluid.k
+    h = alone = single_phase.nusselt(bore, Re, Pr) * fluid.k / bore.D
+    if tube.wet_wall and tube.sense < 0 and fluid.zone != LIQUID:
+        h = _over_wet_wall(setup, alone, fluid.distance, difference)
+    if tube.subcooled_boiling and fluid.zone == LIQUID:
+        h = with_subcooled_boiling(s, tube, bore.D, alone, fluid.distance, difference)
+    return h, h != alone
+
+
 @routine
 def section(setup: Setup, i: float, total: float, place: float, heated: bool) -> Section:
     """The arguments are those of `fluid_at`. No heat flows backwards, or unless `heated`."""
@@ -102,20 +117,19 @@ def section(setup: Setup, i: float, total: float, place: float, heated: bool) ->
         fault = float(PINCH)
 
     h, dpdz, void, rho, per_heat = nan, 0.0, 1.0 * (fluid.zone == VAPOUR), fluid.rho, 1 / fluid.cp
-    regime, heat_flags, friction_flags, wet = NO_REGIME, 0, 0, False
-    if fluid.fault == FINE and fluid.zone == TWO_PHASE:
+    regime, heat_flags, friction_flags, void_flags, map_flags, wet = NO_REGIME, 0, 0, 0, 0, False
+    if not setup.tables[HEAT, LOOP]:
+        h = ANY_H
+    elif fluid.fault == FINE and fluid.zone == TWO_PHASE:
         h, regime, heat_flags = _ask(setup, HEAT, x, tube.q_wall, max(difference, FADE))
         h = LEAST_H if isnan(h) and difference < NEXT_TO_NONE else h
-        void, per_heat = _ask(setup, VOID, x, nan, nan)[0], s.glide / s.h_lv
-        rho = void * s.rho_v + (1 - void) * s.rho_l
     elif fluid.fault == FINE:
-        Re, Pr = tube.G * bore.D / fluid.mu, fluid.mu * fluid.cp / fluid.k
-        h = dry = single_phase.nusselt(bore, Re, Pr) * fluid.k / bore.D
-        if tube.wet_wall and tube.sense < 0 and fluid.zone != LIQUID:
-            h = _over_wet_wall(setup, dry, fluid.distance, difference)
-            wet = h != dry
-        if tube.friction:
-            dpdz = single_phase.friction(bore, tube.G, fluid.rho, fluid.mu)
+        h, wet = _in_one_phase(setup, s, fluid, difference)
+    if fluid.fault == FINE and fluid.zone == TWO_PHASE:
+        void, _, void_flags = _ask(setup, VOID, x, nan, nan)
+        rho, per_heat = void * s.rho_v + (1 - void) * s.rho_l, s.glide / s.h_lv
+    elif fluid.fault == FINE and tube.friction:
+        dpdz = single_phase.friction(bore, tube.G, fluid.rho, fluid.mu)
 
     q, closing = tube.q_wall if heated else 0.0, 0.0
     if heated and tube.given_dT:
@@ -130,7 +144,7 @@ def section(setup: Setup, i: float, total: float, place: float, heated: bool) ->
             dpdz, _, friction_flags = _ask(setup, FRICTION, x, q * tube.heats_friction, nan)
         if setup.tables[MAP, LOOP]:  # the heat transfer model has no map of its own
             q_boiling = q if tube.sense > 0 else 0.0
-            regime = _ask(setup, MAP, clamp(x, INSIDE, 1 - INSIDE), q_boiling, nan)[1]
+            _, regime, map_flags = _ask(setup, MAP, clamp(x, INSIDE, 1 - INSIDE), q_boiling, nan)
     if fault == FINE and not (
         0 < h < inf and 0 <= dpdz < inf and rho > 0 and 0 <= void <= 1 + 1e-12
     ):
@@ -138,5 +152,6 @@ def section(setup: Setup, i: float, total: float, place: float, heated: bool) ->
     return Section(
         fluid.place, fluid.p, fluid.momentum, fluid.x, fluid.zone, T, fluid.distance, T_outer, h, q,
         dpdz, void, rho, closing, _gap(tube, s, fluid, i, T) if heated else inf, float(regime),
-        1.0 * wet, float(heat_flags), float(friction_flags), fault,
+        1.0 * wet, float(heat_flags), float(friction_flags), float(void_flags), float(map_flags),
+        fault,
     )  # fmt: skip

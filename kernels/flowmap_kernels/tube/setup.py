@@ -58,6 +58,7 @@ class Tube(NamedTuple):
     friction: float  # 1, or 0 to hold the pressure constant
     heats_friction: float  # 1 if the friction model gets the heat flux
     wet_wall: float
+    subcooled_boiling: float
     rough: float  # 1 for a quick march that only improves a guess
     steps: float  # to a change of enthalpy of
     span: float
@@ -95,7 +96,9 @@ class Section(NamedTuple):
     closing: float  # the transfer units per metre
     gap: float  # what is left to the end
     regime: float
-    wet: float  # 1 where vapour condenses under a superheated core
+    wet: float  # 1 where the phase changes on the wall, under a superheated or a subcooled core
     heat_flags: float
     friction_flags: float
+    void_flags: float
+    map_flags: float
     fault: float

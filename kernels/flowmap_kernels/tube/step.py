@@ -3,10 +3,11 @@
 from math import inf
 from typing import NamedTuple
 
+from flowmap_kernels.engine.buffer import LOOP
 from flowmap_kernels.engine.jit import kernel, routine
 from flowmap_kernels.tube.balances import Station, Totals, plus, rates
 from flowmap_kernels.tube.section import section
-from flowmap_kernels.tube.setup import FINE, Section, Setup
+from flowmap_kernels.tube.setup import FINE, HEAT, Section, Setup
 
 TOLERANCE = 1e-6  # of a whole stride's mean heat flux
 # The errors of friction and of the charge count for less, as they hardly move the duty.
@@ -47,7 +48,10 @@ def _relative_error(setup: Setup, at: Section, slopes: Totals, miss: Totals) -> 
     least = LEAST_DIFFERENCE / (1 / at.h + tube.R_wall) * bore.perimeter / (tube.G * bore.area)
     heat = abs(miss.enthalpy) / (abs(slopes.enthalpy) + least)
     friction = abs(miss.friction) / (slopes.friction + TINY)
-    return max(heat, FRICTION_WEIGHT * friction, CHARGE_WEIGHT * abs(miss.mass) / slopes.mass)
+    charge = abs(miss.mass) / slopes.mass
+    if not setup.tables[HEAT, LOOP]:  # in an unheated pipe these two are all that matters
+        return max(friction, charge)
+    return max(heat, FRICTION_WEIGHT * friction, CHARGE_WEIGHT * charge)
 
 
 @routine

@@ -1,0 +1,162 @@
+"""`Line`: unheated pipes and fittings in series."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import pairwise
+
+from flowmap._shared.errors import InputError, collect_warnings, listed
+from flowmap._shared.numbers import single
+from flowmap._shared.types import ModelName
+from flowmap.catalogue.entry import SETTINGS
+from flowmap.predict.choice import Choice
+from flowmap.properties.names import FluidName
+from flowmap.properties.state import Saturation
+from flowmap.tube import shooting
+from flowmap.tube.circuit import Circuit
+from flowmap.tube.ends import Named, inlet_enthalpy, one_given, state_at_end
+from flowmap.tube.exchanger import OF_A_CALL
+from flowmap.tube.line_path import LineFlow, LinePath
+from flowmap.tube.line_report import explain, line_result
+from flowmap.tube.line_result import LineResult
+from flowmap.tube.models import TRIAL_X, USUAL_G, PipeModels
+from flowmap.tube.parts import Fitting, Pipe
+from flowmap.tube.walls import Insulated
+
+STEPS = 24  # the least number in each pipe
+HAIR = 1e-6  # the share by which an inlet's pressure keeps clear of saturation at its temperature
+
+
+class Line:
+    """`Pipe`s and `Fitting`s in series that carry one fluid and take no heat, to be rated at any
+    flow.
+
+    One map, one friction model and one void fraction serve all pipes: by default `barnea`,
+    `muller_steinhagen_heck` and `smith`. `options` are theirs, or properties to override.
+    """
+
+    def __init__(
+        self,
+        fluid: FluidName,
+        parts: Sequence[Pipe | Fitting],
+        *,
+        map_model: ModelName = None,
+        friction_model: ModelName = None,
+        void_model: ModelName = None,
+        **options: object,
+    ) -> None:
+        _check(parts, options)
+        choice = Choice(None, map_model or "barnea", friction_model, void_model or "smith")
+        self._parts = tuple(parts)
+        self._circuits = [
+            Circuit(
+                fluid=fluid,
+                mode="adiabatic",
+                D=pipe.D,
+                wall=Insulated(),
+                choice=choice,
+                pressure_drop=True,
+                steps=STEPS,
+                rest={
+                    **options,
+                    "inclination_deg": pipe.inclination_deg,
+                    "roughness": pipe.roughness,
+                },
+                zones=True,
+            )
+            for pipe in parts
+            if isinstance(pipe, Pipe)
+        ]
+        # A wrong setting is refused now, and not at the first call.
+        for circuit in self._circuits:
+            PipeModels(circuit, circuit.state_at(circuit.pressures[1] / 4), USUAL_G, TRIAL_X)
+
+    def __repr__(self) -> str:
+        length = sum(part.L for part in self._parts if isinstance(part, Pipe))
+        return f"<Line: {self._circuits[0].fluid} through {len(self._parts)} parts, {length:g} m>"
+
+    def rate(
+        self,
+        *,
+        m_dot: float,
+        p_in: float | None = None,
+        p_out: float | None = None,
+        T_sat_in: float | None = None,
+        T_sat_out: float | None = None,
+        x_in: float | None = None,
+        T_in: float | None = None,
+        i_in: float | None = None,
+    ) -> LineResult:
+        """The pressure drop, the outlet and the charge at the mass flow `m_dot`, in kg/s.
+
+        Give one of `p_in`, `p_out`, `T_sat_in` and `T_sat_out`, and one of `x_in`, `T_in` and the
+        enthalpy `i_in`, as for an `Exchanger`.
+        """
+        pressure = one_given(p_in=p_in, p_out=p_out, T_sat_in=T_sat_in, T_sat_out=T_sat_out)
+        inlet = one_given(x_in=x_in, T_in=T_in, i_in=i_in)
+        sat = state_at_end(self._circuits[0], *pressure)
+        flow = LineFlow(self._parts, self._circuits, sat, single("m_dot", m_dot))
+        if pressure[0].endswith("_in"):
+            path = _from_inlet(flow, sat, inlet)
+        else:
+            path = _to_outlet(flow, sat.p, inlet)
+        if path.fault:
+            raise InputError(explain(path))
+        return line_result(path)
+
+
+def _check(parts: object, options: dict[str, object]) -> None:
+    if not isinstance(parts, list | tuple) or not all(isinstance(p, Pipe | Fitting) for p in parts):
+        raise InputError(f"parts = {parts!r:.60}: must be a list of fm.Pipe and fm.Fitting.")
+    if not any(isinstance(part, Pipe) for part in parts):
+        raise InputError("parts: a line needs at least one fm.Pipe, which gives the mass flux.")
+    for names, reason in (
+        (OF_A_CALL, "the flow and its state are given to rate"),
+        (("L", "D", "inclination_deg", "roughness"), "that is given to each fm.Pipe"),
+        (SETTINGS, "a line's pipes are plain and unheated, and carry one fluid with no oil"),
+    ):
+        if misplaced := [name for name in names if options.get(name) is not None]:
+            raise InputError(f"{misplaced[0]}: {reason}.")
+
+
+def _from_inlet(flow: LineFlow, sat: Saturation, inlet: Named) -> LinePath:
+    return flow.from_inlet(sat, inlet_enthalpy(flow.circuit, sat, *inlet))
+
+
+def _to_outlet(flow: LineFlow, p_out: float, inlet: Named) -> LinePath:
+    """A `T_in` is vapour at a low pressure and liquid at a high one, so each phase is tried."""
+
+    def solved_from(p_in: float) -> LinePath:
+        return _from_inlet(flow, flow.circuit.state_at(p_in), inlet)
+
+    paths, errors = [], []
+    for limits in _pressures_by_phase(flow.circuit, inlet):
+        try:
+            path = shooting.solve_for_outlet(solved_from, p_out, flow.circuit.sense, limits)
+        except InputError as error:  # in that phase, the inlet is beyond the tables
+            errors.append(error)
+            continue
+        assert isinstance(path, LinePath)
+        paths.append(path)
+    sound = [path for path in paths if not path.fault]
+    if len(sound) > 1:
+        pressures = listed(f"{path.inlet.p / 1e5:.4g}" for path in sound)
+        raise InputError(
+            f"T_in = {inlet[1]:g} K does not tell the inlet's phase: that outlet is reached from "
+            f"{pressures} bar, with vapour at the lower pressure. Give x_in or i_in."
+        )
+    if not paths:
+        raise errors[0]
+    # The fault that comes nearest to the outlet explains most.
+    return max(sound or paths, key=lambda path: path.passages[-1].start + path["z"][-1])
+
+
+def _pressures_by_phase(circuit: Circuit, inlet: Named) -> list[tuple[float, float]]:
+    """The spans of the inlet's pressure within which its enthalpy does not jump."""
+    name, T = inlet
+    lowest, highest = circuit.pressures
+    edges = [lowest, highest]
+    for point in ("T_dew", "T_bubble") if name == "T_in" else ():
+        with collect_warnings(), suppress(InputError):  # it is not saturated at any pressure
+            edges.append(circuit.state(**{point: T}).p)
+    spans = [(low * (1 + HAIR), high * (1 - HAIR)) for low, high in pairwise(sorted(edges))]
+    return [(low, high) for low, high in spans if high > low * (1 + 100 * HAIR)]

@@ -1,0 +1,87 @@
+"""A flow through a line's parts, one after the other, each on the exchanger's march."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from flowmap._shared.rectangle import area
+from flowmap.properties.state import Saturation
+from flowmap.tube.circuit import Circuit
+from flowmap.tube.models import TRIAL_X, PipeModels
+from flowmap.tube.parts import Fitting, Pipe
+from flowmap.tube.problem import End, Problem, TubePath
+from flowmap_kernels.tube.setup import NO_PRESSURE, TWO_PHASE
+
+Part = Pipe | Fitting
+
+
+class Passage(NamedTuple):
+    """The flow through one part. A fitting's path has a row for each of its ends."""
+
+    part: Part
+    problem: Problem  # that of the pipe whose mass flux it has
+    path: TubePath  # whose z counts from the part's own inlet
+    start: float  # in m from the line's inlet
+
+
+@dataclass(frozen=True)
+class LinePath(TubePath):
+    """Its own rows are those of the last passage, which is where a fault has ended it."""
+
+    passages: tuple[Passage, ...]
+    inlet: Saturation
+
+
+class LineFlow:
+    """One mass flow through `parts`, whose pipes are `circuits`, from any inlet.
+
+    `sat` is any state of the fluid, at which the models are checked.
+    """
+
+    def __init__(
+        self, parts: Sequence[Part], circuits: Sequence[Circuit], sat: Saturation, m_dot: float
+    ) -> None:
+        self.parts, self.circuit = parts, circuits[0]
+        of_pipes = []
+        for circuit in circuits:
+            models = PipeModels(circuit, sat, m_dot / area(circuit.D), TRIAL_X)
+            of_pipes.append(Problem(circuit, models, sat, 0.0, span=sat.h_lv))
+        pipes_so_far = np.cumsum([isinstance(part, Pipe) for part in parts])
+        self.problems = [of_pipes[max(count - 1, 0)] for count in pipes_so_far]
+
+    def from_inlet(self, inlet: Saturation, i: float) -> LinePath:
+        """The static pressure is continuous from one part to the next."""
+        passages, p, z = [], float(inlet.p), 0.0
+        for part, problem in zip(self.parts, self.problems, strict=True):
+            if isinstance(part, Pipe):
+                path = _march(problem, p, i, part.L)
+            else:
+                path = self._through(part, problem, p, i)
+            passages.append(Passage(part, problem, path, z))
+            if path.fault:
+                break
+            p, z = float(path["p"][-1]), z + float(path["z"][-1])
+        return LinePath(path.rows, path.fault, 0.0, tuple(passages), inlet)
+
+    def _through(self, fitting: Fitting, problem: Problem, p: float, i: float) -> TubePath:
+        before = _march(problem, p, i, 0.0)
+        if before.fault:
+            return before
+        volume = 1 / before["rho"][0]
+        if before["zone"][0] == TWO_PHASE:
+            sat, x = self.circuit.state_at(p), before["x"][0]
+            volume = x / sat.rho_v + (1 - x) / sat.rho_l
+        p_after = p - fitting.K * problem.bound.G**2 * volume / 2
+        if p_after < self.circuit.pressures[0]:
+            return TubePath(before.rows, NO_PRESSURE, 0.0)
+        after = _march(problem, p_after, i, 0.0)
+        return TubePath(np.vstack([before.rows, after.rows]), after.fault, 0.0)
+
+
+def _march(problem: Problem, p: float, i: float, length: float) -> TubePath:
+    """With no length, it has one row, for the state there."""
+    problem.p_in, problem.i_in = p, i
+    return problem.march(End(-inf, length=length))
