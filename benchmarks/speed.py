@@ -330,6 +330,30 @@ def exchangers() -> Iterator[Row]:
         yield Row(work, "1000 states of `AbstractState`, with Shah", times[0], times[1], target)
 
 
+def lines() -> Iterator[Row]:
+    slopes = (0, 90, 0, -30, 45, 0, 90, -90, 10, 0)
+    parts = [
+        part
+        for slope in slopes
+        for part in (fm.Pipe(L=2, D=D, inclination_deg=slope), fm.Fitting(K=0.5))
+    ]
+    line = fm.Line("R290", parts)
+    for work, inlet in (
+        ("`Line.rate`, ten pipes and ten fittings, with a liquid that flashes", {"T_in": 316.8}),
+        ("the same in two phases throughout", {"x_in": 0.3}),
+    ):
+        times = race(partial(line.rate, m_dot=0.02, p_in=15e5, **inlet), peer_points, rounds=20)
+        yield Row(work, "4,000 peer points", times[0], times[1] * 4000 / len(PRESSURES), 1)
+    s, subcooled = fm.saturation("R134a", T=313.15), -X / 4
+    with one_thread():
+        row = per_point(
+            "`fm.critical_heat_flux`, 10⁶ points, one thread", "`thome`", 1,
+            lambda: fm.critical_heat_flux(s, D=D, G=G, L=1.0, x_in=subcooled).q, N,
+            lambda: fm.condensation(s, D=D, G=G, x=X, dT=DT).h, N,
+        )  # fmt: skip
+    yield row
+
+
 def mine(sat: Any, D: Any, G: Any, x: Any, C: float = 0.023, n: float = 0.8) -> Any:
     Re = G * D / sat.mu_l * (1 - x + x * (sat.rho_l / sat.rho_v) ** 0.5)
     return C * Re**n * (sat.mu_l * sat.cp_l / sat.k_l) ** 0.4 * sat.k_l / D
@@ -405,6 +429,7 @@ def rows() -> Iterator[Row]:
         todays_tubes,
         tubes,
         exchangers,
+        lines,
         own_models,
         signals,
         explorer,

@@ -192,10 +192,16 @@ def measured_map(figure: Any) -> None:
     r22_signals.draw_on_the_map(r22_signals.measured_runs(), figure)
 
 
+def line(figure: Any) -> None:
+    figure.set_size_inches(8, 7.5)
+    parts = fm.Pipe(L=3, D=6e-3), fm.Fitting(K=0.9), fm.Pipe(L=12, D=6e-3, inclination_deg=90)
+    fm.Line("R290", parts).rate(m_dot=0.02, p_in=15e5, T_in=316).plot(figure)
+
+
 FIGURES = (
     r22_map, r134a_map, r22_time_fraction, shear_and_gravity, blend, wojtan_map, air_water_map,
     compare_boiling, compare_condensation, twist_ratio, tube_means, inclined_maps, fin_gain,
-    condenser, overlay, atlas, own_axes, confidence, measured_signal, measured_map,
+    condenser, overlay, atlas, own_axes, confidence, measured_signal, measured_map, line,
 )  # fmt: skip
 
 if __name__ == "__main__":

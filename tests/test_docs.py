@@ -59,7 +59,7 @@ def test_every_example_script_is_on_a_page():
 def test_one_command_redraws_the_figures(tmp_path):
     python(tmp_path, "-m", "figures", ".")
     drawn = {path.name for path in tmp_path.glob("*.png")}
-    assert len(drawn) == 20 and drawn <= {path.name for path in ROOT.glob("figures/*.png")}
+    assert len(drawn) == 21 and drawn <= {path.name for path in ROOT.glob("figures/*.png")}
 
 
 @every_page
