@@ -69,11 +69,11 @@ print(time.perf_counter() - start)
 """
 
 
-def python(folder: str, *arguments: str, **environment: str) -> tuple[float, str]:
+def python(folder: str, *arguments: str, **settings: str) -> tuple[float, str]:
     """The time that a Python process takes, and what it prints."""
     start = time.perf_counter()
     done = subprocess.run(
-        [sys.executable, *arguments], cwd=folder, env=os.environ | environment, check=True,
+        [sys.executable, *arguments], cwd=folder, env=os.environ | settings, check=True,
         capture_output=True, text=True,
     )  # fmt: skip
     return time.perf_counter() - start, done.stdout

@@ -12,6 +12,7 @@ from flowmap import cli
 from support import DATA, INPUTS, ROOT
 
 os.environ["MPLBACKEND"] = "Agg"
+os.environ.setdefault("FLOWMAP_COMPILE", "always")  # so that every kernel is tested as machine code
 settings.register_profile(
     "quick",
     derandomize=True,

@@ -22,6 +22,7 @@ from flowmap.cli import (
     line,
     models,
     point,
+    prepare,
     reduce,
     signals,
     tube,
@@ -29,6 +30,7 @@ from flowmap.cli import (
 from flowmap.cli import map as map_command
 from flowmap.cli.groups import with_groups
 from flowmap.cli.output import tell
+from flowmap_kernels.engine.jit import BadSetting
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -38,7 +40,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 _COMMANDS = (map_command, explore, point, compare, tube, exchanger, line, classify, assess)
-for _module in (*_COMMANDS, calibrate, fit, reduce, signals, models, fluids):
+for _module in (*_COMMANDS, calibrate, fit, reduce, signals, models, fluids, prepare):
     _summary = (_module.command.__doc__ or "").partition("\n")[0]
     app.command(_module.__name__.rpartition(".")[2], short_help=_summary)(
         with_groups(_module.command)
@@ -89,7 +91,7 @@ def main() -> None:
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             sys.exit(1)
-        except (InputError, OSError, MissingExtra) as error:
+        except (InputError, OSError, MissingExtra, BadSetting) as error:
             warnings.clear()
             tell(f"Error: {error}")
             sys.exit(2)

@@ -17,7 +17,7 @@ from flowmap.predict.average import main_value
 from flowmap.predict.factors import enhancement_factors
 from flowmap.predict.heat import HEAT
 from flowmap.properties.state import data_of
-from flowmap_kernels.engine.jit import interpreted
+from flowmap_kernels.engine.jit import few_points
 
 Report: TypeAlias = dict[str, Any]  # what --json prints
 
@@ -63,7 +63,7 @@ def command(
     sat = parsing.state(fluid, temperature, pressure, overrides)
 
     # A few hundred points for each of a dozen models: quicker to interpret than to compile.
-    with interpreted():
+    with few_points():
         comparison = compare(
             sat,
             mode=mode,

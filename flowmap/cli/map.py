@@ -15,6 +15,7 @@ from flowmap.cli.flags import Pairs, Text, flag
 from flowmap.cli.groups import FileFormat
 from flowmap.predict.choice import models_to_classify
 from flowmap.properties.state import Saturation, data_of
+from flowmap.properties.table import build_meanwhile
 
 if TYPE_CHECKING:
     from flowmap.maps.traced import TracedMap
@@ -90,12 +91,13 @@ def command(
 
     Example: flowmap map R22 -T 40C -D 8.38mm -o r22.png
     """
+    output.check_output(out, (*output.FIGURES, ".html"), points, time_fraction)
+    build_meanwhile(fluids)
     from flowmap.maps.atlas import atlas
     from flowmap.maps.flow_map import flow_map, traced_of
     from flowmap.maps.several import plot_maps
     from flowmap.maps.window import G_MAX
 
-    output.check_output(out, (*output.FIGURES, ".html"), points, time_fraction)
     case = parsing.mode_of(mode, q is not None, models[0] if models else None)
     every_map = "all" in (models or ())
     if every_map and len(models or ()) > 1:

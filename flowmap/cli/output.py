@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from flowmap._shared.display import as_text, is_missing
 from flowmap._shared.errors import InputError, listed
@@ -19,6 +18,8 @@ from flowmap._shared.quantities import quantity
 from flowmap._shared.style import SIZE
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from flowmap.tables.points import Points
 
 FIGURES = (".png", ".svg", ".pdf")

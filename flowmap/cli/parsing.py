@@ -28,7 +28,7 @@ from flowmap.predict.time_fraction import (
 from flowmap.properties.lookup import saturation
 from flowmap.properties.state import Saturation
 from flowmap.properties.state_data import PROPERTIES
-from flowmap_kernels.engine.jit import interpreted
+from flowmap_kernels.engine.jit import few_points
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -90,7 +90,7 @@ def inlet(T: Text, p: Text, overrides: Pairs) -> Keywords:
 
 
 def state(fluid: str, T: Text, p: Text, overrides: Pairs) -> Saturation:
-    with interpreted():
+    with few_points():
         return saturation(fluid, **inlet(T, p, overrides))
 
 

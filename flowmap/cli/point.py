@@ -17,7 +17,7 @@ from flowmap.predict.request import Request
 from flowmap.predict.results import FACTS, Result, VoidFraction, evaluation_of, predict
 from flowmap.predict.survey import Survey
 from flowmap.properties.state import data_of
-from flowmap_kernels.engine.jit import interpreted
+from flowmap_kernels.engine.jit import few_points
 
 
 def command(
@@ -55,14 +55,14 @@ def command(
     request = Request(mode, choice, settings.all())
     sat = parsing.state(fluid, temperature, pressure, overrides)
 
-    with interpreted():
+    with few_points():
         survey = Survey(request, sat, point | drive, "raise", strict=True)
         values = _values(survey)
         values |= _void_and_weight(survey, parsing.model(void_model))
         if spread:
             values |= _spread(survey)
-    if sure.wanted:
-        values |= _probabilities(survey, sure.given_blur())
+        if sure.wanted:
+            values |= _probabilities(survey, sure.given_blur())
     if as_json:
         output.print_json(values)
         return

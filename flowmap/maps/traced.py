@@ -16,7 +16,7 @@ from flowmap._shared.regime import Regime, regime_of
 from flowmap._shared.types import Real
 from flowmap.catalogue.enhancements import SMOOTH, tube_of
 from flowmap.catalogue.jobs import MapEntry
-from flowmap.maps.tracer import trace
+from flowmap.maps.tracer import NODES, trace
 from flowmap.maps.window import Pair, Window
 from flowmap.predict.arguments import Given
 from flowmap.predict.choice import Choice, choose_models
@@ -52,10 +52,10 @@ class TracedMap:
         self.probe, self.window, self.arguments = probe, window, probe.arguments
         self.entry, self.mode = probe.plan.models.map, probe.plan.models.map_mode()
         self.sat, self.tube = wrap(probe.data), probe.plan.form.tube
-        self.unit_regions: dict[Regime, Geometry] = {
-            regime_of(code): geometry
-            for code, geometry in trace(lambda u, v: self.codes(*self.flow(u, v))).items()
-        }
+        at_nodes = self._outputs(*self.flow(*NODES))
+        self._flags_at_nodes = at_nodes["flags"]
+        regions = trace(lambda u, v: self.codes(*self.flow(u, v)), at_nodes["regime"])
+        self.unit_regions: dict[Regime, Geometry] = {regime_of(c): g for c, g in regions.items()}
 
     def flow_at(self, a: Real, b: Real) -> Pair:
         """G and x at the axes' coordinates."""
@@ -77,7 +77,9 @@ class TracedMap:
 
     def limits_passed(self, G: Real, x: Real) -> np.ndarray:
         """How many of the map's limits each point is beyond."""
-        flags = self._outputs(G, x)["flags"]
+        return self._count_limits(self._outputs(G, x)["flags"])
+
+    def _count_limits(self, flags: np.ndarray) -> np.ndarray:
         raised = int(np.bitwise_or.reduce(flags, axis=None))
         passed = [flags & flag != 0 for flag in self.probe.plan.limits.edges if raised & flag]
         return sum(passed, np.zeros(flags.shape, np.uint8))
@@ -90,7 +92,8 @@ class TracedMap:
 
     @cached_property
     def _unit_by_range(self) -> dict[int, Geometry]:
-        return trace(lambda u, v: np.minimum(self.limits_passed(*self.flow(u, v)), 1))
+        at_nodes = np.minimum(self._count_limits(self._flags_at_nodes), 1)
+        return trace(lambda u, v: np.minimum(self.limits_passed(*self.flow(u, v)), 1), at_nodes)
 
     @property
     def all_outside(self) -> bool:

@@ -15,13 +15,16 @@ Classifier = Callable[[np.ndarray, np.ndarray], np.ndarray]
 # on the axes of x and G most regimes of air and water lie within 1% of an edge.
 _AT_EDGE = np.array([1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 3 / 2]) / 200
 TICKS = np.unique([*np.linspace(0, 1, 201), *_AT_EDGE, *(1 - _AT_EDGE)])
-CELLS = len(TICKS) - 1
+NODES, CELLS = (TICKS[:, None], TICKS[None, :]), len(TICKS) - 1
 BISECTIONS = 8
 
 
-def trace(classify: Classifier) -> dict[int, Geometry]:
-    """For each code that `classify(u, v)` gives, the geometry that it fills."""
-    codes = classify(TICKS[:, None], TICKS[None, :])
+def trace(classify: Classifier, codes: np.ndarray | None = None) -> dict[int, Geometry]:
+    """For each code that `classify(u, v)` gives, the geometry that it fills.
+
+    `codes` are those at the `NODES`, if they are known.
+    """
+    codes = classify(*NODES) if codes is None else codes
 
     # The grid's edges whose ends differ: each one's first node, and the step to its second.
     along_u, along_v = (

@@ -30,6 +30,19 @@ class Breach(NamedTuple):
     mask: Mask
 
 
+class Extent:
+    """How a warning says how much is out of range: by counting its `points`."""
+
+    def __init__(self, points: str = "points") -> None:
+        self._points = points
+
+    def of_all(self, outside: np.ndarray) -> str:
+        return f"at {np.count_nonzero(outside)} of {outside.size} {self._points}"
+
+    def of_some(self, passing: Mask) -> str:
+        return f"{np.count_nonzero(passing)} of them"
+
+
 def breaches_in(plan: Plan, flags: NDArray[np.integer], raised: int) -> list[Breach]:
     """`raised` has every flag that may be among `flags`."""
     edges = [(flag, edge) for flag, edge in plan.limits.edges.items() if raised & flag]
@@ -164,7 +177,7 @@ class Evaluation:
         inside = ~self.outside()
         return frozen(inside if self.unusable is None else inside & ~np.asarray(self.unusable))
 
-    def range_warning(self, points: str = "points") -> str:
+    def range_warning(self, extent: Extent | None = None) -> str:
         if self.raised <= self.plan.suspect or not self.breaches:
             return ""
         outside = self.outside()
@@ -175,7 +188,7 @@ class Evaluation:
             frozen(self.outputs["value"]),
             outside,
             self.breaches,
-            points,
+            extent or Extent(),
         )
 
     def replaced_defaults(self) -> str:
@@ -212,16 +225,14 @@ def range_warning(
     value: Real,
     outside: np.ndarray,
     breaches: list[Breach],
-    points: str = "points",
+    extent: Extent,
 ) -> str:
     """About the points that are `outside`, with the models that cover them all."""
     where, passed = "", [Edge(breach.limit, breach.cause) for breach in breaches]
     arguments = {**arguments, "h": value}
     if outside.ndim:
-        where = f" at {np.count_nonzero(outside)} of {outside.size} {points}"
-        passed = [
-            Edge(b.limit, f"{b.cause} ({np.count_nonzero(b.mask)} of them)") for b in breaches
-        ]
+        where = f" {extent.of_all(outside)}"
+        passed = [Edge(b.limit, f"{b.cause} ({extent.of_some(b.mask)})") for b in breaches]
         chosen = np.nonzero(outside)
 
         def pick(v: Real) -> Real:

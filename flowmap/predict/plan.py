@@ -12,7 +12,7 @@ A point's flags are the bits of one whole number:
 """
 
 from collections.abc import Callable
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from operator import itemgetter
 from struct import Struct
 from typing import NamedTuple
@@ -32,6 +32,7 @@ from flowmap.predict.ranges import Limits
 from flowmap.predict.runner import Runner
 from flowmap.properties.state_data import Kind, StateData
 from flowmap_kernels.engine.jit import asked_to_interpret
+from flowmap_kernels.engine.payoff import kept_once_compiled
 from flowmap_kernels.engine.point import Outputs
 from flowmap_kernels.engine.program import Band, Program
 from flowmap_kernels.engine.step import Step
@@ -141,12 +142,12 @@ class Plan:
     def __reduce__(self) -> tuple[object, ...]:
         return plan_of, (self.form,)
 
-    @cached_property
-    def at_point(self) -> Callable[[bytearray], Outputs]:
+    @kept_once_compiled
+    def at_point(self) -> tuple[Callable[[bytearray], Outputs], bool]:
         return self.runner.bound()
 
-    @cached_property
-    def _rivals_at_point(self) -> Callable[[bytearray], Outputs]:
+    @kept_once_compiled
+    def _rivals_at_point(self) -> tuple[Callable[[bytearray], Outputs], bool]:
         return self.limits.rivals.bound()
 
     def derived(self, data: StateData, given: Given) -> list[float] | None:

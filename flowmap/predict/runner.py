@@ -37,9 +37,11 @@ class Runner:
             self._loops[rows] = loop_of(self.program, self.names, varying)
         return self._loops[rows]
 
-    def bound(self) -> Callable[[bytearray], Outputs]:
-        """The function of one point, whose state and arguments are packed as doubles."""
-        return partial(point_runner(), self.loop().table())
+    def bound(self) -> tuple[Callable[[bytearray], Outputs], bool]:
+        """The function of one point, whose state and arguments are packed as doubles, and whether
+        it is compiled."""
+        compiled = self.loop().pays(1)
+        return partial(point_runner(compiled), self.loop().table(compiled)), compiled
 
     def over(
         self, data: StateData, arguments: Mapping[str, Real], shape: tuple[int, ...]

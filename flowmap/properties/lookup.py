@@ -1,5 +1,6 @@
 """`saturation`: a state from a fluid's name."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from math import inf
 
@@ -15,6 +16,7 @@ from flowmap.properties.state import Saturation, add_properties, assemble, packe
 from flowmap.properties.state_data import PACKED, PROPERTIES, kind_of
 from flowmap.properties.table import table_of
 from flowmap_kernels.engine.jit import asked_to_interpret
+from flowmap_kernels.engine.payoff import kept_once_compiled
 
 _NUMBER, _SIZE = (float, int), PACKED.size
 _SLACK = 1 + 1e-12  # so that a range's own end, converted from °C, is inside it
@@ -30,10 +32,14 @@ class _Line:
         self.column = "T" if pure and by != "p" else by
         self.low, self.high = table.column(by)[[0, -1]].tolist()
         self.least_usual = max(self.low, quantity(by).ordinary[0])
-        self.pack, self.doubt = table.packer(self.column), ""
+        self.doubt = ""
         if table.facts.get("estimated_pairs"):
             pairs = listed(table.facts["estimated_pairs"])
             self.doubt = f"CoolProp has no data on {pairs}: this blend's state is an estimate."
+
+    @kept_once_compiled
+    def pack(self) -> tuple[Callable[[float, bytearray], None], bool]:
+        return self.table.packer(self.column)
 
 
 @lru_cache(maxsize=1024)

@@ -1,8 +1,10 @@
 """A fluid's saturation table."""
 
-from collections.abc import Callable, Hashable
+import threading
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,17 +12,24 @@ import numpy as np
 from flowmap._shared.numbers import frozen
 from flowmap._shared.types import Real, Values
 from flowmap.properties import builder, store
-from flowmap.properties.names import Fluid
-from flowmap_kernels.engine import compiler
+from flowmap.properties.names import Fluid, find
+from flowmap_kernels import one_phase
+from flowmap_kernels.engine.payoff import Routine
 from flowmap_kernels.engine.threads import in_chunks
 from flowmap_kernels.table import COLUMNS, Grid, look_up, look_up_state
 
 NODES = 2048
-_LOOK_UP = (
+
+_LOOK_UP = Routine(
+    look_up,
     "(float64[:, ::1], UniTuple(float64, 3), int64, Array(float64, 1, 'C', True), int64[::1], "
-    "float64[:, ::1], int64)"
+    "float64[:, ::1], int64)",
 )
-_LOOK_UP_STATE = "(float64[:, ::1], UniTuple(float64, 3), int64, float64, ByteArray(uint8, 1, 'C'))"
+_LOOK_UP_STATE = Routine(
+    look_up_state,
+    "(float64[:, ::1], UniTuple(float64, 3), int64, float64, ByteArray(uint8, 1, 'C'))",
+    nogil=False,
+)
 
 
 def node_temperatures(T_min: float, T_max: float, T_ref: float) -> tuple[np.ndarray, Grid]:
@@ -65,7 +74,7 @@ class Table:
         columns = np.array([COLUMNS.index(name) for name in wanted], dtype=np.int64)
         given = np.ascontiguousarray(value, float).ravel()
         out = np.empty((len(wanted), given.size))
-        look = compiler.compiled(look_up, _LOOK_UP)
+        look = _LOOK_UP.for_points(given.size)
         where = (self.nodes, self._grid, COLUMNS.index(by))
         with np.errstate(invalid="ignore"):
             in_chunks(given.size, lambda a, b: look(*where, given[a:b], columns, out, a))
@@ -73,10 +82,11 @@ class Table:
         known.update(zip(wanted, rows.tolist() if rows.ndim == 1 else rows, strict=True))
         return {name: known[name] for name in names}
 
-    def packer(self, by: str) -> Callable[[float, bytearray], None]:
-        """A function that packs the one state at which the column `by` has a value."""
-        look = compiler.compiled(look_up_state, _LOOK_UP_STATE, nogil=False)
-        return partial(look, self.nodes, self._grid, COLUMNS.index(by))
+    def packer(self, by: str) -> tuple[Callable[[float, bytearray], None], bool]:
+        """A function that packs the one state at which the column `by` has a value, and whether it
+        is compiled."""
+        look = _LOOK_UP_STATE.for_points(1)
+        return partial(look, self.nodes, self._grid, COLUMNS.index(by)), look is not look_up_state
 
     @cached_property
     def bends(self) -> np.ndarray:
@@ -108,9 +118,42 @@ def table_of(fluid: Fluid) -> Table:
     if key not in _tables:
         with builder.lock:
             if key not in _tables:
-                title, build = (
-                    f"the property table of {fluid.name}",
-                    partial(builder.ask, "table", fluid),
-                )
-                _tables[key] = Table(*store.load_or_build(str(key), title, build))
+                _tables[key] = _loaded_or_built(fluid, str(key))
     return _tables[key]
+
+
+def _loaded_or_built(fluid: Fluid, key: str) -> Table:
+    """The tables of one phase are built along with it, since starting CoolProp is most of the cost.
+    The builder itself has no need of those of a blend's components."""
+    is_new = False
+
+    def build() -> store.Stored:
+        nonlocal is_new
+        is_new = True
+        return builder.ask("table", fluid)
+
+    table = Table(*store.load_or_build(key, f"the property tables of {fluid.name}", build))
+    if is_new and not builder.services:
+        with suppress(ValueError):  # it is raised again if they are ever needed
+            sides_of(fluid)
+    return table
+
+
+@cache
+def sides_of(fluid: Fluid) -> np.ndarray:
+    """The subcooled liquid and the superheated vapour, as `flowmap_kernels.one_phase` has them."""
+    key = f"{fluid.parts or fluid.name} liquid and vapour {one_phase.PRESSURES} {one_phase.SHARES}"
+    title = f"the property tables of {fluid.name}"
+    with builder.lock:
+        return store.load_or_build(key, title, partial(builder.ask, "sides", fluid))[1]["sides"]
+
+
+def build_meanwhile(fluids: Sequence[str]) -> None:
+    """Have their tables built, if need be, while the caller goes on with its slow imports."""
+
+    def build() -> None:
+        with suppress(ValueError, OSError):  # the caller meets the same error, and reports it
+            for name in fluids:
+                table_of(find(name))
+
+    threading.Thread(target=build, daemon=True).start()

@@ -12,6 +12,7 @@ from flowmap._shared.regime import INVALID
 from flowmap.catalogue.entry import Entry
 from flowmap.catalogue.jobs import HeatEntry, MapEntry, mean_over
 from flowmap.predict.average import main_value
+from flowmap.predict.evaluation import Extent
 from flowmap.predict.probabilities import probabilities_at, shares_of
 from flowmap.predict.request import Request
 from flowmap.predict.results import evaluation_of
@@ -51,7 +52,10 @@ class Predictions:
                     codes[rows] = survey.regime_code
                     if self.request.choice.map_model is not None:
                         pattern = evaluation_of(survey.pattern)
-                        self.notices += [pattern.replaced_defaults(), pattern.range_warning("rows")]
+                        self.notices += [
+                            pattern.replaced_defaults(),
+                            pattern.range_warning(Extent("rows")),
+                        ]
             except InputError:
                 if self.request.choice.map_model is not None:
                     raise

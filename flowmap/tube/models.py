@@ -21,6 +21,8 @@ from flowmap.properties.state import Saturation, data_of
 from flowmap.properties.state_data import PROPERTIES
 from flowmap.tube.circuit import Circuit
 from flowmap.tube.walls import HeatFlux
+from flowmap_kernels.engine.buffer import LOOP
+from flowmap_kernels.engine.loop import Loop
 from flowmap_kernels.tube.setup import FRICTION, HEAT, MAP, MODELS, ROWS, SLOTS, TABULATED, VOID
 
 USUAL_G, TRIAL_X = 300.0, 0.1  # at which the settings are checked
@@ -51,7 +53,9 @@ class BoundModels:
         self.slots = np.zeros((MODELS, len(SLOTS)), np.int64)
         self.tabulated = np.full((len(TABULATED), 2), nan)
         self.evaluations: dict[int, Evaluation] = {}
-        self.callbacks: list[Callback] = []
+        self.callbacks: dict[int, Callback] = {}
+        self.loops: dict[int, Loop] = {}
+        self.is_compiled = False  # whether `tables` are for the compiled march
         self._bind_all(sat, x)
 
     @property
@@ -129,14 +133,11 @@ class BoundModels:
     def _bind(self, model: int, found: Evaluation) -> None:
         """Fill the row of `model`, which is one of HEAT, FRICTION, MAP and VOID."""
         self.evaluations[model], plan = found, found.plan
-        loop = plan.runner.loop()
+        self.loops[model] = loop = plan.runner.loop()
         arguments: Given = {**found.arguments, "R_wall": self.circuit.R_wall}
-        table = loop.table()
         if isinstance(plan.runner, OwnRunner):
-            callback = Callback(plan.runner, found.data.kind, arguments.get(OPTIONS, {}))
-            self.callbacks.append(callback)
-            table = callback.table
-        self.tables[model, : len(table)] = table
+            options = arguments.get(OPTIONS, {})
+            self.callbacks[model] = Callback(plan.runner, found.data.kind, options)
 
         numbers = [arguments.get(name, nan) for name in loop.names[len(PROPERTIES) :]]
         self.constants[model, : len(loop.names)] = [*found.data.state, *numbers]
@@ -144,6 +145,15 @@ class BoundModels:
         # What the march gives, and the model does not take, goes to a row that it does not read.
         taken, unread = set(plan.names).difference(plan.arguments.defaults), loop.parts[1]
         self.slots[model] = [loop.rows[name] if name in taken else unread for name in SLOTS]
+
+    def link(self, compiled: bool) -> None:
+        """Fill `tables`. The interpreted march calls whichever loops are compiled already."""
+        for model, loop in self.loops.items():
+            table = loop.table(compiled or loop.pays(0))
+            self.tables[model, : len(table)] = table
+            if model in self.callbacks:
+                self.tables[model, LOOP] = self.callbacks[model].before(int(table[LOOP]), compiled)
+        self.is_compiled = compiled
 
     def doubts(self) -> list[str]:
         """The warnings about the inputs."""

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from flowmap.predict.own.runner import passing_on_errors
-from flowmap.properties.sides import sides_of
 from flowmap.properties.state import Saturation, data_of
+from flowmap.properties.table import sides_of
 from flowmap.tube.circuit import Circuit
 from flowmap.tube.models import BoundModels
 from flowmap.tube.walls import HeatFlux, SecondaryFluid, outer_temperature
-from flowmap_kernels.engine import compiler
+from flowmap_kernels.engine import payoff
 from flowmap_kernels.table import COLUMNS
 from flowmap_kernels.tube.march import PATH, SCRATCH, SIGNATURE, march
 from flowmap_kernels.tube.setup import QUALITY, TOO_MANY_STEPS, TWO_PHASE, Tube
@@ -20,6 +20,10 @@ from flowmap_kernels.tube.setup import QUALITY, TOO_MANY_STEPS, TWO_PHASE, Tube
 PINCH_DIFFERENCE = 1e-3  # K
 ROUGH_STEPS = 10
 FEW_ROWS, MOST_ROWS = 1000, 300_000
+# A row takes about as long to interpret as this many points of a model, and the march as long to
+# compile as seven models.
+POINTS_PER_ROW = 70
+MARCH = payoff.Routine(march, SIGNATURE, 7 * payoff.USUAL_POINTS)
 _COLUMN = {name: k for k, name in enumerate(PATH)}
 
 
@@ -122,16 +126,30 @@ class Problem:
         bound, tube = self.bound, self._tube(end, duty, rough)
         kept = 0 if start is None else len(start)
         self._rows[:kept] = start
-        run = compiler.compiled(march, SIGNATURE)
-        with np.errstate(all="ignore"), passing_on_errors(bound.callbacks):
+        if not bound.is_compiled:
+            bound.link(MARCH.pays(0) and all(loop.pays(0) for loop in bound.loops.values()))
+        run = MARCH.compiled() if bound.is_compiled else march
+        with np.errstate(all="ignore"), passing_on_errors(list(bound.callbacks.values())):
             count, fault = run(
                 tuple(map(np.float64, tube)), tuple(self.bore), *self._tables, bound.tables,
                 bound.slots, bound.constants, bound.tabulated, self._scratch, self._rows, kept,
             )  # fmt: skip
 
+        if not bound.is_compiled:
+            _count_interpreted(bound, count - kept)
         if fault == TOO_MANY_STEPS and len(self._rows) < MOST_ROWS:
             self._rows = np.empty((MOST_ROWS, len(PATH)))
             return self.march(end, duty, start, rough)
         rows = self._rows[:count].copy()
         rise = rows[-1, _COLUMN["enthalpy"]] - self.i_in
         return TubePath(rows, fault, float(self.m_dot * self.sense * rise))
+
+
+def _count_interpreted(bound: BoundModels, rows: int) -> None:
+    """The work counts against whatever keeps the march from running compiled."""
+    if not MARCH.pays(0):
+        payoff.count(march, rows * POINTS_PER_ROW)
+        return
+    for loop in bound.loops.values():
+        if not loop.pays(0):
+            loop.count(rows * POINTS_PER_ROW)

@@ -8,8 +8,9 @@ import numpy as np
 from flowmap._shared.errors import listed, warn
 from flowmap._shared.numbers import frozen
 from flowmap._shared.regime import regime_of
+from flowmap._shared.types import Mask
 from flowmap.catalogue.shared_limits import LARGEST_DT
-from flowmap.predict.evaluation import breaches_in, range_warning
+from flowmap.predict.evaluation import Extent, breaches_in, range_warning
 from flowmap.properties.state import data_of
 from flowmap.tube.faults import NO_VAPOUR, outside_of
 from flowmap.tube.problem import PINCH_DIFFERENCE, End, Problem, TubePath
@@ -18,6 +19,7 @@ from flowmap.tube.regimes import (
     Stretch,
     TubeMap,
     by_zone,
+    length_where,
     locate_stretches,
     stretches_of_rows,
     tube_map_of,
@@ -29,9 +31,27 @@ from flowmap_kernels.critical_heat_flux import of_a_pool
 from flowmap_kernels.tube.setup import FRICTION, HEAT, LIQUID, QUALITY, TWO_PHASE, VAPOUR
 
 MOST_WALL_SUPERHEAT = 10.0  # K, that a liquid bears without boiling
-ALONG_THE_TUBE = "points along the tube"
+
 # The fields that a tube's result shares with an exchanger's, which are of many types.
 Fields = dict[str, Any]
+
+
+class _Lengths(Extent):
+    """Words an extent as a length of tube. Its flags are for those of the `rows` that are true."""
+
+    def __init__(self, z: np.ndarray, rows: np.ndarray | None = None) -> None:
+        self._z, self._rows = z, np.ones(len(z), bool) if rows is None else rows
+
+    def _length(self, flagged: Mask) -> float:
+        holds = np.zeros(len(self._z), bool)
+        holds[self._rows] = flagged
+        return length_where(holds, self._z)
+
+    def of_all(self, outside: np.ndarray) -> str:
+        return f"over {self._length(outside):.3g} of the tube's {self._z[-1]:.3g} m"
+
+    def of_some(self, passing: Mask) -> str:
+        return f"over {self._length(passing):.3g} m"
 
 
 def tube_result(problem: Problem, path: TubePath, end: End) -> TubeResult:
@@ -131,7 +151,7 @@ def _regimes_on(
     if not bound.map_is_chosen or not mixed.any():
         return stretches_of_rows(path["z"], profile["regime"]), []
     pattern = tube_map.at(profile["p"][mixed], profile["x"][mixed], profile["q"][mixed])
-    warnings = [pattern.replaced_defaults(), pattern.range_warning(ALONG_THE_TUBE)]
+    warnings = [pattern.replaced_defaults(), pattern.range_warning(_Lengths(path["z"], mixed))]
     has_options = problem.circuit.request.map_options(bound.models)
     if tube_map.entry is bound.usual_map and not has_options:
         return stretches_of_rows(path["z"], profile["regime"]), warnings
@@ -175,7 +195,9 @@ def _range_warnings(problem: Problem, path: TubePath, profile: dict[str, np.ndar
             breaches = breaches_in(plan, flags, int(np.bitwise_or.reduce(flags)))
             outside = flags > plan.suspect
             texts.append(
-                range_warning(plan, data, arguments, path["h"], outside, breaches, ALONG_THE_TUBE)
+                range_warning(
+                    plan, data, arguments, path["h"], outside, breaches, _Lengths(path["z"])
+                )
             )
     return texts
 
@@ -191,15 +213,18 @@ def _one_phase_warnings(problem: Problem, path: TubePath) -> list[str]:
             texts.append(
                 f"In the liquid zone the wall is up to {above_bubble_point.max():.0f} K above the "
                 f"bubble point, at z = {z[above_bubble_point.argmax()]:.4g} m. Beyond "
-                f"{MOST_WALL_SUPERHEAT:g} K the liquid boils on it, so the true h there is higher "
-                "and the wall colder. subcooled_boiling=True (--subcooled-boiling) models that."
+                f"{MOST_WALL_SUPERHEAT:g} K, which is over "
+                f"{length_where(above_bubble_point > MOST_WALL_SUPERHEAT, z):.3g} m, the liquid "
+                "boils on it, so the true h there is higher and the wall colder. "
+                "subcooled_boiling=True (--subcooled-boiling) models that."
             )
     for one_phase in (LIQUID, VAPOUR):  # in two phases, the model of h has this limit
         own = np.where(zone == one_phase, dT, 0.0)
         if own.max() > LARGEST_DT:
             texts.append(
                 f"In the {ZONES[one_phase]} zone dT reaches {own.max():.0f} K, at z = "
-                f"{z[own.argmax()]:.4g} m. No model covers more than {LARGEST_DT:g} K."
+                f"{z[own.argmax()]:.4g} m. No model covers more than {LARGEST_DT:g} K, which "
+                f"it is over {length_where(own > LARGEST_DT, z):.3g} m."
             )
     return texts
 

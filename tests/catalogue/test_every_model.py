@@ -75,6 +75,20 @@ def test_scalars_equal_arrays_bit_for_bit(model):
 
 
 @every_model
+def test_interpreted_equals_compiled(model):
+    random = np.random.default_rng(2)
+    G, x = 10 ** random.uniform(1, 3.3, 150), random.uniform(0, 1, 150)
+    if not getattr(entry(model), "two_phase_only", False):
+        x[:2] = 0, 1
+    compiled = call(model, SAT, G, x)
+    with interpreted():
+        plain = call(model, SAT, G, x)
+    assert_allclose(value(plain), value(compiled), rtol=1e-10)
+    if entry(model).gives_regime:
+        assert_array_equal(plain.regime_code, compiled.regime_code)
+
+
+@every_model
 def test_nan_in_gives_nan_out(model):
     answer = call(model, SAT, [300, np.nan, 300], [0.4, 0.4, np.nan])
     assert list(np.isnan(value(answer))) == [False, True, True]

@@ -11,9 +11,12 @@ from pytest import approx
 
 import flowmap_kernels
 from flowmap_kernels.engine import compiler
+from flowmap_kernels.engine.cache import root
+from flowmap_kernels.engine.payoff import FIRST_POINTS, USUAL_POINTS
 
 VOID = """import flowmap as fm
 print(fm.void_fraction(fm.Saturation(rho_l=9, rho_v=1), x=0.5, model="homogeneous"))"""
+AUTO = {"FLOWMAP_COMPILE": "auto"}
 STATE = ["-m", "flowmap", "fluids", "R410A", "-T", "300", "--json"]
 
 
@@ -33,13 +36,13 @@ def finish(process):
 
 def test_tables_are_built_side_by_side_reused_and_repaired(tmp_path):
     cache = tmp_path / "cache"
-    first, second = map(finish, [start(STATE, cache), start(STATE, cache)])
+    first, second = map(finish, [start(STATE, cache, **AUTO), start(STATE, cache, **AUTO)])
     assert first[0] == second[0] and "Building" in first[1] + second[1]
-    (table,) = cache.glob("tables/R410A*")
-    assert len(list(cache.glob("tables/*"))) == 2
+    (table,) = cache.glob("tables/R410A-*")
+    assert len(list(cache.glob("tables/*"))) == 3
     assert all(array.dtype != object for array in np.load(table, allow_pickle=False).values())
 
-    out, imports = finish(start(["-X", "importtime", *STATE], cache))
+    out, imports = finish(start(["-X", "importtime", *STATE], cache, **AUTO))
     assert out == first[0] and not any(
         f" {name}" in imports for name in ("CoolProp", "thermo", "numba", "Building")
     )
@@ -47,7 +50,7 @@ def test_tables_are_built_side_by_side_reused_and_repaired(tmp_path):
     damaged = bytearray(table.read_bytes())
     damaged[len(damaged) // 2] ^= 1
     table.write_bytes(damaged)
-    out, err = finish(start(STATE, cache))
+    out, err = finish(start(STATE, cache, **AUTO))
     assert out == first[0] and "Building" in err
 
 
@@ -111,6 +114,64 @@ def test_an_edited_helper_is_not_served_stale_and_damage_is_survived(tmp_path):
     helper = kernels / "void_fraction.py"
     helper.write_text(helper.read_text().replace("return x / (x +", "return x / 2 / (x +", 1))
     assert void() == approx(0.45)
+
+
+def compiled_in(cache):
+    return {path.name.split("_")[0] for path in cache.glob("kernels/*/*")}
+
+
+def voids(points):
+    return (
+        "import sys, numpy as np, flowmap as fm; sat = fm.Saturation(rho_l=9, rho_v=1)\n"
+        f"void = fm.void_fraction(sat, x=np.full({points}, 0.5), model='zivi')\n"
+        "print(void[0], 'numba' in sys.modules)"
+    )
+
+
+def test_short_runs_are_interpreted_until_together_they_pay_and_then_the_cache_is_used(tmp_path):
+    cache, third = tmp_path / "cache", (USUAL_POINTS + FIRST_POINTS) // 3 + 1
+    outputs = [finish(start(["-c", voids(n)], cache, **AUTO))[0].split() for n in (third, third)]
+    assert [imported for _, imported in outputs] == ["False"] * 2 and not compiled_in(cache)
+    for points in (third, 1):
+        value, imported = finish(start(["-c", voids(points)], cache, **AUTO))[0].split()
+        assert imported == "True" and float(value) == approx(float(outputs[0][0]), rel=1e-10)
+    assert compiled_in(cache) == {"zivi"}
+
+
+def test_the_setting_fixes_the_choice(tmp_path):
+    cache = tmp_path / "cache"
+    assert "False" in finish(start(["-c", voids(200_000)], cache, FLOWMAP_COMPILE="never"))[0]
+    assert not cache.exists()
+    command = ["-m", "flowmap", "point", "R22", "-T", "300", "-D", "8mm", "-G", "300", "-x", "0.5"]
+    refused = start(command, root(), FLOWMAP_COMPILE="yes")
+    assert (
+        refused.communicate()[1]
+        == "Error: FLOWMAP_COMPILE = 'yes': must be always, never or auto.\n"
+    )
+
+
+def test_single_points_come_to_be_compiled_within_one_run(tmp_path):
+    script = """
+import sys, flowmap as fm
+from flowmap_kernels.engine import payoff
+payoff.FIRST_POINTS = 500 - payoff.USUAL_POINTS
+sat, values = fm.Saturation(rho_l=9, rho_v=1), []
+for k in range(600):
+    assert ("numba" in sys.modules) == (k > 500)
+    values.append(fm.void_fraction(sat, x=0.5, model="zivi"))
+assert max(values) - min(values) < 1e-10
+"""
+    finish(start(["-c", script], tmp_path / "cache", **AUTO))
+
+
+def test_one_start_of_coolprop_builds_all_that_an_exchanger_needs(tmp_path):
+    cache = tmp_path / "cache"
+    out, err = finish(start(["-m", "flowmap", "prepare", "R290"], cache, FLOWMAP_COMPILE="never"))
+    assert "R290 are ready" in out and not compiled_in(cache)
+    finish(start(["-c", "import flowmap as fm; fm.saturation('R32', T=300)"], cache, **AUTO))
+    for fluid in ("R290", "R32"):
+        line = f"-m flowmap line {fluid} pipe:1m,8mm --m-dot 5g/s --p-in 15bar --T-in 280".split()
+        assert finish(start(line, cache, **AUTO))[1] == ""  # it would say what it builds
 
 
 @pytest.mark.parametrize(

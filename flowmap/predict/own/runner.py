@@ -18,12 +18,11 @@ from flowmap.predict.arguments import OPTIONS, Given
 from flowmap.predict.own.function import evaluate
 from flowmap.predict.runner import Arrays, Runner
 from flowmap.properties.state_data import PACKED, PROPERTIES, Kind, StateData
-from flowmap_kernels.engine import buffer, jit
-from flowmap_kernels.engine.buffer import LOOP, STRIDE, Floats
+from flowmap_kernels.engine import buffer
+from flowmap_kernels.engine.buffer import C_LOOP, STRIDE, Floats
 from flowmap_kernels.engine.program import Program
 
 BLOCK = 2**16  # points; NumPy's temporary arrays then stay in the processor's cache
-_LOOP = ctypes.CFUNCTYPE(None, ctypes.POINTER(ctypes.c_double), ctypes.c_int64)
 
 
 class OwnRunner(Runner):
@@ -77,16 +76,17 @@ class Callback:
         self.error: BaseException | None = None
         self.in_function = False
         loop = runner.loop()
-        self.table, self._names = loop.table().copy(), loop.names[len(PROPERTIES) : -1]
-        self._given = loop.rows["given"] * STRIDE
-        address = int(self.table[LOOP])
+        self._names, self._given = loop.names[len(PROPERTIES) : -1], loop.rows["given"] * STRIDE
+
+    def before(self, address: int, from_compiled: bool) -> int:
+        """Its own address, by which it runs ahead of the loop that is at `address`."""
         self._own: Callable[[Floats, int], object]
-        if jit.interpreting():
-            self._own, buffer.interpreted_loops[id(self)] = buffer.interpreted_loops[address], self
-            self.table[LOOP] = id(self)
-        else:
-            self._own, self._pointer = _LOOP(address), _LOOP(self)
-            self.table[LOOP] = ctypes.cast(self._pointer, ctypes.c_void_p).value
+        if not from_compiled:
+            self._own, buffer.interpreted_loops[id(self)] = partial(buffer.call, address), self
+            return id(self)
+        buffer.interpreted_loops.pop(id(self), None)
+        self._own, self._pointer = C_LOOP(address), C_LOOP(self)
+        return ctypes.cast(self._pointer, ctypes.c_void_p).value or 0
 
     def __call__(self, work: Floats, count: int) -> None:
         value = nan

@@ -142,4 +142,4 @@ def from_dT(model: Function, first_branch: Function | None, wide: bool) -> Step:
     """The step that gives `model`'s h from dT."""
     trying = Step(model, try_flux, (first_branch or always_rising,), passed=5, wide=wide)
     start = Bracket(nan, -inf, inf, nan, nan, NO_REGIME, 1.0)
-    return Step(at_found_flux, search=Search(trying, start))
+    return Step(at_found_flux, search=Search(trying, start, usual_steps=7))

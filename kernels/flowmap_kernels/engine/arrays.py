@@ -10,10 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowmap_kernels.engine import blocks, compiler
+from flowmap_kernels.engine import blocks
 from flowmap_kernels.engine.buffer import Floats
 from flowmap_kernels.engine.loop import Loop
+from flowmap_kernels.engine.payoff import Routine
 from flowmap_kernels.engine.threads import CHUNK, in_chunks
+
+# Feeding a compiled loop is little work for each point, even in Python. A call adds about that of
+# so many points.
+_FEED, _POINTS_PER_CALL = Routine(blocks.in_blocks, blocks.SIGNATURE, limit=400_000), 200
 
 
 def run(
@@ -33,8 +38,9 @@ def run(
             arrays[first + k], numbers[k] = number, nan
     packed += pack(f"{len(numbers)}d", *numbers)
     loop, rows, n = loop_for(tuple(arrays)), _rows(tuple(arrays)), prod(shape)
-    program, table = loop.program, loop.table()
-    feed = compiler.compiled(blocks.in_blocks, blocks.SIGNATURE)
+    program, compiled = loop.program, loop.pays(n)
+    table = loop.table(compiled)
+    feed = _FEED.for_points(n + _POINTS_PER_CALL) if compiled else _FEED.function
     values, codes = np.empty((len(program.values), n)), np.empty((len(program.codes), n), np.uint8)
     flags = np.empty(n, np.uint32)
 

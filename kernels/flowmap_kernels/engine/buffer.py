@@ -5,6 +5,7 @@ point's place in the caller's arrays, and the outputs: floats, codes, flags and 
 are a constant distance apart, so the compiler sees that they do not overlap, and vectorises.
 """
 
+import ctypes
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -29,6 +30,8 @@ LOOP, SEARCH, STEP, SEARCH_ROW, PLACE_ROW, VALUE_ROW, CODE_ROW, FLAG_ROW, STATUS
 
 UNSETTLED = 1  # the status by which a kernel asks for its search
 
+_TO_DOUBLES = ctypes.POINTER(ctypes.c_double)
+C_LOOP = ctypes.CFUNCTYPE(None, _TO_DOUBLES, ctypes.c_int64)  # a compiled loop, as Python sees it
 # The loops that run as Python, by the number that stands in for their address.
 interpreted_loops: dict[int, Callable[[Floats, int], None]] = {}
 
@@ -44,10 +47,9 @@ def size_of(table: Floats) -> int:
     return start_of(table, STATUS_ROW) + int(table[STEP])
 
 
-@kernel
 def whole_vectors(n: int) -> int:
-    """A few points more cost less than a remainder that is taken one point at a time."""
-    return n if n < 3 else (n + LANES - 1) // LANES * LANES
+    """How many columns to run for `n` points. Compiled code rounds that up to whole vectors."""
+    return n
 
 
 def widen() -> None:
@@ -64,5 +66,8 @@ def borrowed(array: A) -> A:
 
 def call(loop: Callee, work: Floats, n: int) -> None:
     """Run a loop on the first `n` columns of `work`."""
-    with np.errstate(all="ignore"):
-        (loop if callable(loop) else interpreted_loops[loop])(work, n)
+    if callable(loop) or loop in interpreted_loops:
+        with np.errstate(all="ignore"):
+            (loop if callable(loop) else interpreted_loops[loop])(work, n)
+    else:
+        C_LOOP(loop)(work.ctypes.data_as(_TO_DOUBLES), n)

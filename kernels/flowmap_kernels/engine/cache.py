@@ -9,6 +9,8 @@ from pathlib import Path
 
 import platformdirs
 
+SOURCES = Path(__file__).parents[1]
+
 
 def root() -> Path:
     chosen = os.environ.get("FLOWMAP_CACHE_DIR")

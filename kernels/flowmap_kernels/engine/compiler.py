@@ -6,14 +6,14 @@ import shutil
 import sys
 import threading
 from collections.abc import Callable
-from pathlib import Path
+from functools import cache
 from typing import Any, TypeVar
 
 from flowmap_kernels.engine import jit
-from flowmap_kernels.engine.cache import source_hash, writable_folder
+from flowmap_kernels.engine.cache import SOURCES, root, source_hash, writable_folder
 
 F = TypeVar("F", bound=Callable[..., object])
-SOURCES = Path(__file__).parents[1]
+
 # Numba's settings that change the machine code, and that its own cache does not tell apart.
 _CODE_SETTINGS = (
     "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "BOUNDSCHECK", "DEBUGINFO_DEFAULT",
@@ -21,7 +21,7 @@ _CODE_SETTINGS = (
 )  # fmt: skip
 
 _compiled: dict[str, Any] = {}
-_entries: dict[object, Any] = {}
+
 _registered: set[jit.Function] = set()
 _lock = threading.RLock()
 jit.hold_across_fork(_lock)
@@ -40,17 +40,33 @@ def register_kernels() -> None:
 
 
 def compiled(function: F, signature: str, nogil: bool = True) -> F:
-    """`function` as machine code, or as it is when interpreting.
+    """`function` as machine code.
 
     The caller has to pass exactly the types of the `signature`: Numba's own check of them, which
     costs as much as a small function does, is left out.
     """
-    if jit.interpreting():
-        return function
-    if function not in _entries:
-        dispatcher = _compile("njit", function, signature, nogil=nogil)
-        _entries[function] = dispatcher.get_overload(dispatcher.signatures[0])
-    return _entries[function]
+    dispatcher = _compile("njit", function, signature, nogil=nogil)
+    return dispatcher.get_overload(dispatcher.signatures[0])
+
+
+def has_started() -> bool:
+    return bool(_compiled)
+
+
+def is_ready(function: jit.Function) -> bool:
+    """Whether its machine code is at hand, in this process or in the cache."""
+    return function.__name__ in _compiled or _was_in_the_cache(function.__name__)
+
+
+@cache
+def _was_in_the_cache(name: str) -> bool:
+    kernels = root() / "kernels"
+    try:
+        # The first test spares the import of Numba that the second needs.
+        for_any_machine = any(kernels.glob(f"{source_hash(SOURCES)}-*/{name}"))
+        return for_any_machine and any((kernels / folder_name() / name).rglob("*.nbc"))
+    except OSError:
+        return False
 
 
 def address_of(function: jit.Function, signature: str) -> int:
@@ -89,7 +105,7 @@ def _compile(decorator: str, function: jit.Function, signature: str, **options: 
         register_kernels()
         folder = writable_folder("kernels", folder_name(), name)
         if folder is None or not any(folder.rglob("*.nbc")):
-            logging.getLogger("flowmap").info("Compiling kernels (first use only)")
+            logging.getLogger("flowmap").info("Compiling kernels, for this and later runs")
 
         def build(cache: bool) -> object:
             wrap = getattr(numba, decorator)

@@ -94,6 +94,12 @@ def implement(function: Any, implementation: Any) -> None:
     overload(function, jit_options=options, strict=False)(lambda *_: implementation)
 
 
+def _whole_vectors(n: int) -> int:
+    """A few points more cost less than a remainder that is taken one point at a time."""
+    return n if n < 3 else (n + buffer.LANES - 1) // buffer.LANES * buffer.LANES
+
+
+implement(buffer.whole_vectors, _whole_vectors)
 overload(buffer.widen, inline="always")(lambda: lambda: _widen())
 implement(buffer.borrowed, lambda array: _borrowed(array))
 implement(maths.sqrt, lambda x: _sqrt(x))

@@ -1,4 +1,4 @@
-"""The `kernel` decorator, and the choice between compiling and interpreting.
+"""The `kernel` decorator, and the settings that decide between compiling and interpreting.
 
 A kernel stays a plain Python function. Numba is imported, and told of the kernels, only when
 something is first compiled.
@@ -7,7 +7,7 @@ something is first compiled.
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from functools import cache
 from types import ModuleType
@@ -24,9 +24,22 @@ _interpret = ContextVar("interpret", default=False)
 asked_to_interpret = _interpret.get
 
 
-def interpreting() -> bool:
-    """Whether kernels run as Python: inside `interpreted`, or by Numba's own settings."""
-    return _interpret.get() or bool(_numba().config.DISABLE_JIT)
+class BadSetting(ValueError):
+    """An environment variable has a value with no meaning."""
+
+
+@cache
+def setting() -> str:
+    """`always` or `never`, if the user has fixed whether to compile; otherwise `auto`."""
+    value = os.environ.get("FLOWMAP_COMPILE") or "auto"
+    if value.lower() not in ("auto", "always", "never"):
+        raise BadSetting(f"FLOWMAP_COMPILE = {value!r}: must be always, never or auto.")
+    return value.lower()
+
+
+def numba_is_disabled() -> bool:
+    """By its own settings. This imports it, and so is asked last."""
+    return bool(_numba().config.DISABLE_JIT)
 
 
 @cache
@@ -59,9 +72,14 @@ def routine(function: F) -> F:
 
 @contextmanager
 def interpreted() -> Iterator[None]:
-    """Run kernels as Python. For a few points that is quicker than importing Numba."""
+    """Run kernels as Python, whatever is in the cache."""
     token = _interpret.set(True)
     try:
         yield
     finally:
         _interpret.reset(token)
+
+
+def few_points() -> AbstractContextManager[None]:
+    """For a command that is over before Numba would be imported, even with a full cache."""
+    return nullcontext() if setting() == "always" else interpreted()

@@ -7,13 +7,14 @@ the compiler computes their groups once.
 
 import hashlib
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
-from flowmap_kernels.engine import buffer, compiler, jit
+from flowmap_kernels.engine import buffer, compiler, jit, payoff
 from flowmap_kernels.engine.buffer import STRIDE, Floats
+from flowmap_kernels.engine.plain_floats import on_plain_floats
 from flowmap_kernels.engine.program import Program
 
 SIGNATURE = "void(CPointer(float64), int64)"
@@ -96,19 +97,41 @@ class Loop:
         moving = [*sorted(self.rows[name] for name in self.varying), self.parts[1]]
         return np.array([loop, search, self.stride, *self.parts, *start, *moving], float)
 
-    def table(self) -> Floats:
-        """The same, with the addresses of this loop, which is compiled if need be."""
-        interpret = jit.interpreting()
-        if interpret not in self._tables:
-            self._tables[interpret] = self.described(*map(_address, self.functions()))
-        return self._tables[interpret]
+    @cached_property
+    def _functions(self) -> list[Callable[[Floats, int], None]]:
+        return self.functions()
+
+    def pays(self, points: int) -> bool:
+        """Whether to run it as machine code, with `points` to come."""
+        if True in self._tables:
+            return not jit.asked_to_interpret()
+        steps = self.first.search.usual_steps if self.first.search else 0
+        return payoff.pays(self._functions, points * (1 + steps))
+
+    def count(self, points: int) -> None:
+        payoff.count(self._functions[0], points)
+
+    def table(self, compiled: bool) -> Floats:
+        """The same, with the addresses of this loop in one of its two forms."""
+        if compiled not in self._tables:
+            address = _machine_address if compiled else self._interpreted_address
+            self._tables[compiled] = self.described(*map(address, self._functions))
+        return self._tables[compiled]
+
+    def _interpreted_address(self, function: Callable[[Floats, int], None]) -> int:
+        """Each step of a search counts as a point."""
+        run = on_plain_floats(function)
+
+        def counted(work: Floats, points: int) -> None:
+            self.count(points)
+            run(work, points)
+
+        buffer.interpreted_loops[id(counted)] = counted
+        return id(counted)
 
 
-def _address(function: Callable[[Floats, int], None]) -> int:
-    if not jit.interpreting():
-        return compiler.address_of(function, SIGNATURE)
-    buffer.interpreted_loops[id(function)] = function
-    return id(function)
+def _machine_address(function: Callable[[Floats, int], None]) -> int:
+    return compiler.address_of(function, SIGNATURE)
 
 
 @cache

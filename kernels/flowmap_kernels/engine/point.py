@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from flowmap_kernels.engine import compiler
 from flowmap_kernels.engine.buffer import (
     CODE_ROW,
     FLAG_ROW,
@@ -17,6 +16,7 @@ from flowmap_kernels.engine.buffer import (
     start_of,
 )
 from flowmap_kernels.engine.jit import kernel, routine
+from flowmap_kernels.engine.payoff import Routine
 from flowmap_kernels.engine.search import answer
 
 Outputs = tuple[float, int, int]  # a program's first float, its first code, and the flags
@@ -43,5 +43,8 @@ def one_point(table: Floats, packed: bytearray) -> Outputs:
     return answer_at(table, work)
 
 
-def point_runner() -> Callable[[Floats, bytearray], Outputs]:
-    return compiler.compiled(one_point, "(float64[::1], ByteArray(uint8, 1, 'C'))", False)
+_ONE_POINT = Routine(one_point, "(float64[::1], ByteArray(uint8, 1, 'C'))", nogil=False)
+
+
+def point_runner(compiled: bool) -> Callable[[Floats, bytearray], Outputs]:
+    return _ONE_POINT.compiled() if compiled else one_point

@@ -20,6 +20,7 @@ class Search(NamedTuple):
 
     step: "Step"
     start: tuple[float, ...]
+    usual_steps: int = 0  # for each point; 0 if few points need any
 
 
 @dataclass(frozen=True)

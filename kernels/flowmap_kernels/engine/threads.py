@@ -31,7 +31,9 @@ def in_chunks(n: int, task: Callable[[int, int], T]) -> list[T]:
         except BaseException as error:  # raised again by the calling thread
             errors.append(error)
 
-    most = 1 if jit.interpreting() else sys.modules["numba"].config.NUMBA_NUM_THREADS
+    # Interpreted code holds the interpreter's lock, and so gains nothing from threads.
+    numba = None if jit.asked_to_interpret() else sys.modules.get("numba")
+    most = getattr(getattr(numba, "config", None), "NUMBA_NUM_THREADS", 1)
     helpers = []
     for _ in range(min(most, -(-n // CHUNK)) - 1):
         helper = threading.Thread(target=work)
