@@ -402,7 +402,7 @@ def explorer() -> Iterator[Row]:
     from flowmap.explorer.settings import DEFAULTS, Calls
 
     document, temperatures = Document(), cycle(["40", "41"])
-    page = Page(document, Scene(Calls.of(DEFAULTS)), DEFAULTS)
+    page = Page(document, Scene(Calls.of(DEFAULTS)), DEFAULTS, {})
     document.add_root(page.layout)
     document.on_change(lambda event: Protocol().create("PATCH-DOC", [event]))
 

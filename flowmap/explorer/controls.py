@@ -1,18 +1,25 @@
-"""The page's controls, each with a place for its error."""
+"""The page's controls, each with a place for its error.
 
-from collections.abc import Callable, Mapping
+What is typed in them belongs to the browser. `page.js` reports each change, and takes on the
+server's values only when no newer change is on its way.
+"""
+
+from collections.abc import Mapping
 from html import escape
+from math import ceil, floor, log10
 
+import numpy as np
 from bokeh.layouts import column, row
-from bokeh.models import Div, Select, Slider, TextInput, UIElement
+from bokeh.models import CustomJS, Div, Select, Slider, TextInput, UIElement
 
 from flowmap import catalogue
 from flowmap.explorer.scene import Scene
-from flowmap.explorer.settings import DEFAULT, DEFAULTS, choices
+from flowmap.explorer.settings import ABSENT, DEFAULT, choices
 from flowmap.maps.window import WINDOWS
 from flowmap.properties.state import data_of
 
 WIDTH = 256
+LEAST_PRESSURE = 500.0  # Pa, at which the temperature's slider ends
 _TITLES = {
     "fluid": "Fluid, or blend as R32/R134a (30/70)",
     "mode": "Mode",
@@ -28,7 +35,7 @@ _TITLES = {
     "G": "G [kg/m²s]",
     "x": "Quality x",
 }
-_HINTS = {"inclination": "horizontal", "time_fraction": "none, 0.4 or estimate"}
+_HINTS = ABSENT | {"time_fraction": f"{ABSENT['time_fraction']}, 0.4 or estimate"}
 _OPTIONS: dict[str, list[str]] = {
     "mode": list(catalogue.MODES),
     "map": [],
@@ -36,7 +43,8 @@ _OPTIONS: dict[str, list[str]] = {
     "drive": ["dT", "q"],
     "axes": [DEFAULT, *WINDOWS],
 }
-_SLIDERS = {"T": (-40, 90, 0.5), "D": (0.5, 50, 0.1), "inclination": (-90, 90, 1)}
+# Each one's ends and step. That of D is in the logarithm of the diameter in mm.
+_SLIDERS = {"T": (-40, 90, 0.5), "D": (-0.3, 2.3, 0.01), "inclination": (-90, 90, 1)}
 _ROWS = [
     "fluid",
     "mode axes",
@@ -48,12 +56,23 @@ _ROWS = [
     "time_fraction",
     "G x",
 ]
+_CHANGED = "flowmap.changed(cb_obj)"
+_SHARING = {"flex": "1 1 0", "min-width": "0", "width": "auto"}
 
 
-def message(name: str, width: int, colour: str = "#B00020") -> Div:
+def text_area(name: str, **styles: str) -> Div:
+    """As wide as its place."""
+    return Div(
+        name=name, css_classes=[name.replace(" ", "-")], sizing_mode="stretch_width",
+        styles={"overflow-wrap": "anywhere", **styles}, disable_math=True,
+    )  # fmt: skip
+
+
+def message(name: str, colour: str = "#B00020") -> Div:
     """It takes no room while it is empty."""
-    styles = {"color": colour, "overflow-wrap": "anywhere"}
-    return Div(name=name, visible=False, width=width, styles=styles, disable_math=True)
+    area = text_area(name, color=colour)
+    area.visible = False
+    return area
 
 
 def say(where: Div, text: str) -> None:
@@ -61,71 +80,58 @@ def say(where: Div, text: str) -> None:
 
 
 class Controls:
-    """`changed(name, text)` is called for what the user changes, and not for what `show` does."""
+    """They start with the `texts` of the settings."""
 
-    def __init__(self, changed: Callable[[str, str], None]) -> None:
-        self._changed, self._showing = changed, False
-        self.inputs: dict[str, Select | TextInput] = {}
-        self.sliders: dict[str, Slider] = {}
-        self.errors = {name: message(f"{name} error", WIDTH - 10) for name in _TITLES}
+    def __init__(self, texts: Mapping[str, str]) -> None:
+        self.inputs = {name: _input(name, texts[name]) for name in _TITLES}
+        self.sliders = {name: _slider(name) for name in _SLIDERS}
+        self.errors = {name: message(f"{name} error") for name in _TITLES}
         rows: list[UIElement] = []
         for line in map(str.split, _ROWS):
-            width = WIDTH // (2 if line[0] in _SLIDERS else len(line)) - 10
-            parts = [self._input(name, width) for name in line]
-            parts += [self._slider(name, width) for name in line if name in _SLIDERS]
-            rows += [row(parts), *(self.errors[name] for name in line)]
-        self.layout = column(rows, width=WIDTH)
-
-    def _input(self, name: str, width: int) -> Select | TextInput:
-        shared: dict[str, object] = {"title": _TITLES[name], "name": name, "value": DEFAULTS[name]}
-        shared |= {"width": width, "margin": (2, 5)}
-        if name in _OPTIONS:
-            self.inputs[name] = Select(options=_OPTIONS[name], **shared)
-        else:
-            self.inputs[name] = TextInput(placeholder=_HINTS.get(name, ""), **shared)
-        self.inputs[name].on_change("value", lambda attr, old, new: self._tell(name, new))
-        return self.inputs[name]
-
-    def _slider(self, name: str, width: int) -> Slider:
-        start, end, step = _SLIDERS[name]
-        self.sliders[name] = slider = Slider(
-            start=start, end=end, step=step, value=start, title=None, width=width, align="end",
-            name=f"{name} slider", margin=(2, 5, 10, 5), tooltips=False,
-            css_classes=[f"{name}-slider"],
-        )  # fmt: skip
-
-        def moved(attr: str, old: float, new: float) -> None:
-            self._tell(name, "" if name == "inclination" and not new else f"{new:.6g}")
-
-        slider.on_change("value", moved)
-        return slider
-
-    def _tell(self, name: str, text: str) -> None:
-        if not self._showing:
-            self._changed(name, text)
+            parts: list[UIElement] = [self.inputs[name] for name in line]
+            parts += [self.sliders[name] for name in line if name in _SLIDERS]
+            rows += [row(parts, sizing_mode="stretch_width"), *(self.errors[name] for name in line)]
+        self.layout = column(rows)
 
     def show(self, texts: Mapping[str, str], errors: Mapping[str, str], scene: Scene) -> None:
-        self._showing, calls = True, scene.calls
-        try:
-            self.inputs["map"].options = choices("map", calls.mode)
-            self.inputs["model"].options = choices(calls.mode, calls.mode)
-            for name, widget in self.inputs.items():
-                widget.value = texts[name]
-                say(self.errors[name], errors.get(name, ""))
-            for name in ("model", "drive", "value"):
-                self.inputs[name].disabled = not calls.drive
-            self.inputs["value"].title = "q [kW/m²]" if texts["drive"] == "q" else "dT [K]"
-            self.inputs["time_fraction"].disabled = calls.mode != "condensation"
-            low, high = data_of(scene.sat).kind.table.column("T")[[0, -1]] - 273.15
-            T = calls.T - 273.15
-            self.sliders["T"].update(
-                start=min(max(low, high - 160) // 1 + 1, T // 1), end=high // 1
-            )
-            values = {"T": T, "D": calls.tube["D"] * 1e3}
-            values["inclination"] = calls.tube.get("inclination_deg", 0)
-            for name, slider in self.sliders.items():
-                # One that the user is moving is left alone, or it would be pulled back.
-                if name not in errors and abs(slider.value - values[name]) > 1e-6:
-                    slider.value = min(max(values[name], slider.start), slider.end)
-        finally:
-            self._showing = False
+        calls, kind = scene.calls, data_of(scene.sat).kind
+        for name, job in (("map", "map"), ("model", calls.mode)):
+            offered = choices(job, calls.mode, kind)
+            self.inputs[name].options = list(dict.fromkeys([*offered, texts[name]]))
+        for name, place in self.errors.items():
+            say(place, errors.get(name, ""))
+        for name in ("model", "drive", "value"):
+            self.inputs[name].disabled = not calls.drive
+        self.inputs["value"].title = "q [kW/m²]" if texts["drive"] == "q" else "dT [K]"
+        self.inputs["time_fraction"].disabled = calls.mode != "condensation"
+        T, p = kind.table.column("T") - 273.15, kind.table.column("p")
+        coldest = min(ceil(np.interp(LEAST_PRESSURE, p, T)), floor(calls.T - 273.15))
+        self.sliders["T"].update(start=coldest, end=max(floor(T[-1]), coldest + 1))
+
+
+def slider_values(scene: Scene) -> dict[str, float]:
+    tube = scene.calls.tube
+    values = {"T": scene.calls.T - 273.15, "D": log10(tube["D"] * 1e3)}
+    return values | {"inclination": tube.get("inclination_deg", 0.0)}
+
+
+def _input(name: str, text: str) -> Select | TextInput:
+    shared: dict[str, object] = {"title": _TITLES[name], "name": name, "value": text}
+    shared |= {"margin": (2, 5), "styles": _SHARING}
+    if name in _OPTIONS:
+        widget = Select(options=_OPTIONS[name], **shared)
+    else:
+        widget = TextInput(placeholder=_HINTS.get(name, ""), **shared)
+    widget.js_on_change("value", CustomJS(code=_CHANGED))
+    return widget
+
+
+def _slider(name: str) -> Slider:
+    start, end, step = _SLIDERS[name]
+    slider = Slider(
+        start=start, end=end, step=step, value=start, title=None, align="end", styles=_SHARING,
+        name=f"{name} slider", margin=(2, 12, 10, 12), tooltips=False,
+        css_classes=[f"{name}-slider"],
+    )  # fmt: skip
+    slider.js_on_change("value", CustomJS(code=_CHANGED))
+    return slider

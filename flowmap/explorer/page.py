@@ -1,157 +1,217 @@
-"""One visitor's page: its state, its layout, and what each action does."""
+"""One visitor's page: its state, its layout, and what each request of `page.js` does."""
 
 import io
+import json
 from base64 import b64decode
 from collections.abc import Mapping
 from html import escape
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from pathlib import PureWindowsPath
+from typing import Any
 from urllib.parse import urlencode
 
 from bokeh.document import Document
-from bokeh.events import Tap
 from bokeh.layouts import column, row
-from bokeh.models import Button, Column, CustomJS, Div, FileInput
-from matplotlib.figure import Figure
+from bokeh.models import Button, Column, CustomJS, Div, LayoutDOM
 
 from flowmap._shared.errors import InputError, collect_warnings
 from flowmap._shared.style import SIZE
-from flowmap.explorer import report
-from flowmap.explorer.controls import Controls, message, say
+from flowmap.explorer import controls, report, sketch
+from flowmap.explorer.controls import Controls, message, say, text_area
 from flowmap.explorer.plots import MAP_WIDTH, SIDE_WIDTH, CurvePlot, MapPlot
 from flowmap.explorer.scene import Scene
 from flowmap.explorer.settings import DEFAULTS, Calls, following
+from flowmap.explorer.upload import LARGEST_FILE, Upload
+from flowmap.explorer.wording import about_settings
 from flowmap.maps.flow_map import FlowMap, flow_map, traced_of
 from flowmap.maps.several import plot_maps
 from flowmap.predict.arguments import Given
-from flowmap.tables.marks import DRAWN, Marks, marks_of
-from flowmap.tables.read_points import Reading
+from flowmap.properties.names import fluids
 
-_ADDRESS = 'history.replaceState(null, "", "?" + code.tags[0])'
-_COPY = "navigator.clipboard.writeText(code.tags[1])"
-_DOWNLOAD = """
-const link = document.createElement("a")
-link.download = cb_obj.tags[0]
-link.href = URL.createObjectURL(new Blob([cb_obj.tags[1]]))
-link.click()
-"""
+Change = Mapping[str, str]  # of a setting, with those that it takes along
+_FILE_INPUT = (
+    '<label>Points from a table <input type="file" style="max-width:100%" '
+    f'onchange="flowmap.load(this, {LARGEST_FILE})"></label>'
+)
+_WRAPPING = {"flex-wrap": "wrap"}
+_DIMMED = {"opacity": "var(--results-opacity, 1)", "transition": "opacity 0.15s"}
 
 
 class Page:
-    """`good` are the settings that are shown, and `errors` says why the `refused` ones are not."""
+    """`good` are the settings that are shown. `refused` has each change that is not, by the
+    setting that the visitor changed, and `errors` says why."""
 
-    def __init__(self, document: Document, start: Scene, texts: Mapping[str, str]) -> None:
+    def __init__(
+        self, document: Document, start: Scene, texts: Mapping[str, str], address: Change
+    ) -> None:
         self.document, self.scene, self.good = document, start, dict(texts)
-        self.refused: dict[str, str] = {}
+        self.refused: dict[str, Change] = {}
         self.errors: dict[str, str] = {}
         self.pinned: FlowMap | None = None
-        self.marks: Marks | None = None
-        self._waiting: dict[str, str] = {}
-        self._loading = False
-        self.controls, self.map, self.curve = Controls(self._changed), MapPlot(), CurvePlot()
-        for drawing in self.map.drawings.values():
-            drawing.figure.on_event("tap", self._tapped)
-        self.numbers = Div(name="numbers", width=SIDE_WIDTH - 160, css_classes=["numbers"])
-        self.section = Div(name="section", width=135)
-        self.chances = Div(name="probabilities", width=SIDE_WIDTH - 10, css_classes=["chances"])
-        self.warnings = message("warnings", SIDE_WIDTH - 10, "#8A4B00")
-        self.notes = message("notes", MAP_WIDTH - 10, "#8A4B00")
-        self.code = Div(name="code", width=MAP_WIDTH + SIDE_WIDTH - 10, disable_math=True)
-        address = CustomJS(code=_ADDRESS, args={"code": self.code})
-        self.code.js_on_change("tags", address)
-        document.js_on_event("document_ready", address)
-        side = column(
-            self.curve.figure, row(self.section, self.numbers), self.chances, self.warnings
-        )
-        middle = row(column(self.map.layout, self._actions(), self.notes), side)
-        self.layout = row(self.controls.layout, column(middle, self.code))
+        self.table: Upload | None = None
+        self._waiting: list[list[Any]] = []  # each request's number, its kind and its arguments
+        self._answered = 0
+        self._restore(address)
+
+        self.controls, self.map, self.curve = Controls(self._typed), MapPlot(), CurvePlot()
+        self.numbers, self.sketch = text_area("numbers"), text_area("section")
+        self.chances, self.code = text_area("chances"), text_area("code")
+        self.warnings, self.notes = message("warnings", "#8A4B00"), message("notes", "#8A4B00")
+        # These carry the requests, the answers and the files, in their `tags`.
+        self.requests, self.answers, self.files = (Div(visible=False) for _ in range(3))
+        self.layout = self._arranged()
+        self._connect()
+
+    def _arranged(self) -> LayoutDOM:
+        """Three columns, which a narrow screen stacks."""
+
+        def part(layout: LayoutDOM, least: int, most: int, **styles: str) -> LayoutDOM:
+            sizes = {"flex": f"{least} 1 {least}px", "min-width": "0", "max-width": f"{most}px"}
+            layout.styles = sizes | styles
+            return layout
+
+        of_map = column(self.map.layout, self._actions(), self.notes)
+        of_point = column(self.curve.figure, self.numbers, self.sketch, self.chances, self.warnings)
+        parts = [
+            part(self.controls.layout, controls.WIDTH, 400),
+            part(of_map, MAP_WIDTH - 100, MAP_WIDTH + 150, **_DIMMED),
+            part(of_point, SIDE_WIDTH - 80, SIDE_WIDTH + 100, **_DIMMED),
+        ]
+        wide = row(parts, sizing_mode="stretch_width", styles=_WRAPPING)
+        unseen = self.requests, self.answers, self.files
+        return column(wide, self.code, *unseen, sizing_mode="stretch_width")
 
     def _actions(self) -> Column:
-        self.pin, figure, curves, copy = (
-            Button(label=label) for label in ("Pin this map", "Save SVG", "Save CSV", "Copy Python")
-        )
-        self.pin.on_click(self._pin)
-        figure.on_click(lambda: self._send(figure, "flowmap.svg", self._svg()))
-        curves.on_click(lambda: self._send(curves, "flowmap.csv", self.scene.csv(self.pinned)))
-        for button in (figure, curves):
-            button.js_on_change("tags", CustomJS(code=_DOWNLOAD))
-        copy.js_on_click(CustomJS(code=_COPY, args={"code": self.code}))
-        self.file = FileInput(title="Points from a table", width=MAP_WIDTH - 10)
-        self.file.on_change("value", self._uploaded)
-        self.file.on_change("filename", self._uploaded)
-        return column(row(self.pin, figure, curves, copy), self.file)
+        self.pin = _button("Pin this map", "flowmap.send('Pinning', 'pin')")
+        self.clear = _button("Clear the points", "flowmap.send('Clearing', 'clear')")
+        buttons = [
+            self.pin,
+            _button("Save SVG", "flowmap.send('Drawing the figure', 'svg')"),
+            _button("Save CSV", "flowmap.send('Writing the curves', 'csv')"),
+            _button("Copy Python", "flowmap.copy()"),
+            self.clear,
+        ]
+        file = text_area("file")
+        file.text = _FILE_INPUT
+        wrapped = row(buttons, sizing_mode="stretch_width", styles=_WRAPPING)
+        return column(wrapped, file, sizing_mode="stretch_width")
 
-    def _changed(self, name: str, text: str) -> None:
-        """A slider sends changes faster than they can be drawn, so only the latest one is."""
+    def _connect(self) -> None:
+        self.requests.on_change("tags", self._requested)
+        self.answers.js_on_change("tags", CustomJS(code="flowmap.answered()"))
+        self.files.js_on_change("tags", CustomJS(code="flowmap.save(cb_obj.tags)"))
+        models = {"requests": self.requests, "answers": self.answers, "files": self.files}
+        models |= {"inputs": self.controls.inputs, "sliders": self.controls.sliders}
+        start = CustomJS(code="flowmap.start(page)", args={"page": models | {"fluids": fluids()}})
+        self.document.js_on_event("document_ready", start)
+        self.document.js_on_event("connection_lost", CustomJS(code="flowmap.lost()"))
+        tap = "flowmap.send('Computing that point', 'tap', cb_obj.x, cb_obj.y)"
+        for drawing in self.map.drawings.values():
+            drawing.figure.js_on_event("tap", CustomJS(code=tap))
+
+    def _requested(self, attr: str, old: object, request: list[Any]) -> None:
         if not self._waiting:
             self.document.add_timeout_callback(self._catch_up, 10)
-        self._waiting.pop(name, None)
-        self._waiting[name] = text
+        self._waiting.append(list(request))
 
     def _catch_up(self) -> None:
-        waiting, self._waiting = self._waiting, {}
-        for name, text in waiting.items():
-            self.apply(following(name, text))
-        self.show()
+        """A slider asks faster than it can be answered, so only its latest request counts."""
+        waiting, self._waiting = self._waiting, []
+        self._answered = waiting[-1][0]
+        try:
+            for (_, kind, *arguments), next_one in zip(waiting, [*waiting[1:], []], strict=True):
+                if kind != "set" or next_one[1:3] != [kind, arguments[0]]:
+                    self._do(kind, arguments)
+        finally:  # after a fault of ours too, or the page would wait for ever
+            self.show()
 
-    def apply(self, change: Mapping[str, str]) -> None:
-        """Take on a change, with those refused before if it mends them, or else blame its first."""
-        blamed = next(iter(change))
-        for name in change:
-            self.refused.pop(name, None)
-            self.errors.pop(name, None)
-        for mended in (self.refused, {}) if self.refused else ({},):
-            try:
-                self.scene = Scene(Calls.of(texts := {**self.good, **mended, **change}), self.scene)
-            except InputError as error:
-                self.errors[blamed] = str(error)
-                continue
-            self.good, self.refused = texts, {} if mended else self.refused
-            self.errors = {name: why for name, why in self.errors.items() if name in self.refused}
-            return
-        self.refused |= change
+    def _do(self, kind: str, arguments: list[Any]) -> None:
+        if kind == "set" and arguments[0] in DEFAULTS:
+            self.apply(following(*arguments))
+        elif kind == "tap":
+            self._choose_point(*arguments)
+        elif kind == "pin":
+            self.pinned = None if self.pinned else self.scene.map
+        elif kind == "load":
+            self._place(Upload(PureWindowsPath(arguments[0]).name, b64decode(arguments[1])))
+        elif kind == "clear":
+            self._place(None)
+        elif kind == "svg":  # the number makes the tags change, even if the file is the same
+            self.files.tags = ["flowmap.svg", self._svg(), self._answered]
+        elif kind == "csv":
+            self.files.tags = ["flowmap.csv", self.scene.csv(self.pinned), self._answered]
 
-    def restore(self, texts: Mapping[str, str]) -> None:
+    @property
+    def _typed(self) -> dict[str, str]:
+        """The settings as they stand in the controls."""
+        return self.good | {n: t for change in self.refused.values() for n, t in change.items()}
+
+    def apply(self, change: Change) -> None:
+        """Take on a change. Those that were refused are judged afresh, as it may mend them."""
+        earlier = {
+            cause: {name: text for name, text in own.items() if name not in change}
+            for cause, own in self.refused.items()
+            if cause not in change
+        }
+        self.refused, self.errors = {next(iter(change)): change, **earlier}, {}
+        if len(self.refused) > 1 and not self._try(self._typed):
+            self.refused = {}
+        for cause, own in list(self.refused.items()):
+            if reason := self._try(self.good | dict(own)):
+                self.errors[cause] = reason
+            else:
+                del self.refused[cause]
+
+    def _try(self, texts: dict[str, str]) -> str:
+        """Show these settings, or return why not."""
+        try:
+            self.scene = Scene(Calls.of(texts), self.scene, self.table)
+        except InputError as error:
+            return about_settings(str(error))
+        self.good = texts
+        return ""
+
+    def _restore(self, address: Change) -> None:
         """The settings of an address. If they fail together, the good ones are still taken."""
-        given = {name: texts[name] for name in DEFAULTS if name in texts}
+        given = {name: address[name] for name in DEFAULTS if name in address}
         first = [following(name, given[name]) for name in ("mode", "drive") if name in given]
-        if given:
-            self.apply({name: text for part in (*first, given) for name, text in part.items()})
-        if self.refused:
-            self.refused, self.errors = {}, {}
+        together = {name: text for part in (*first, given) for name, text in part.items()}
+        if given and self._try(self.good | together):
             for name, text in given.items():
                 self.apply(following(name, text))
 
+    def _place(self, table: Upload | None) -> None:
+        self.table = table
+        self._try(self.good)
+
+    def _choose_point(self, across: float, up: float) -> None:
+        traced = traced_of(self.scene.map)
+        low, high = traced.window.low, traced.window.high
+        if low[0] < across < high[0] and low[1] < up < high[1]:
+            G, x = traced.flow_at(across, up)
+            self.apply({"G": f"{G:.4g}", "x": f"{x:.{6 if x > 0.99 else 3}g}"})
+
     def show(self) -> None:
         scene, python = self.scene, self.scene.python()
-        self.controls.show(self.good | self.refused, self.errors, scene)
-        self.map.show(scene, self.pinned, self.marks)
+        self.controls.show(self._typed, self.errors, scene)
+        self.map.show(scene, self.pinned)
         self.curve.show(scene)
-        self.numbers.text, self.section.text = report.numbers(scene), report.cross_section(scene)
+        self.numbers.text, self.sketch.text = report.numbers(scene), sketch.sketch(scene)
         self.chances.text = report.probability_bars(scene)
         self.warnings.update(text=(said := report.warnings(scene)), visible=bool(said))
-        self.code.text = f'<pre style="white-space:pre-wrap;margin:0">{escape(python)}</pre>'
-        self.code.tags = [urlencode(self.good), python]
-
-    def _tapped(self, event: Tap) -> None:
-        window = traced_of(self.scene.map).window
-        if window.low[0] < event.x < window.high[0] and window.low[1] < event.y < window.high[1]:
-            G, x = traced_of(self.scene.map).flow_at(event.x, event.y)
-            digits = 6 if x > 0.99 else 3
-            self.apply({"G": f"{G:.4g}", "x": f"{x:.{digits}g}"})
-            self.show()
-
-    def _pin(self) -> None:
-        self.pinned = None if self.pinned else self.scene.map
+        say(self.notes, " ".join(scene.notes))
         self.pin.label = "Unpin" if self.pinned else "Pin this map"
-        self.show()
-
-    def _send(self, button: Button, name: str, text: str) -> None:
-        button.tags = [name, text, 1 + (button.tags or [0])[-1]]
+        self.clear.visible = self.table is not None
+        self.code.text = f'<pre style="white-space:pre-wrap;margin:0">{escape(python)}</pre>'
+        answer = {"to": self._answered, "texts": self._typed, "python": python}
+        answer |= {"sliders": controls.slider_values(scene), "address": urlencode(self.good)}
+        status = report.status(scene, any_refused=bool(self.refused))
+        self.answers.tags = [json.dumps(answer | {"status": status})]
 
     def _svg(self) -> str:
+        from matplotlib.figure import Figure
+
         figure, text, traced = Figure(SIZE, layout="constrained"), io.StringIO(), self.scene.map
-        points = self.marks or self.scene.calls.flow
+        points = self.scene.marks or self.scene.calls.flow
         with collect_warnings():
             if self.pinned:
                 other, axes = traced_of(self.pinned), traced_of(traced).recipe["axes"]
@@ -163,23 +223,8 @@ class Page:
         figure.savefig(text, format="svg")
         return text.getvalue()
 
-    def _uploaded(self, attr: str, old: str, new: str) -> None:
-        """The name and the content arrive one by one, and the file is read once for both."""
-        if not self._loading:
-            self.document.add_timeout_callback(self._load, 50)
-        self._loading = True
 
-    def _load(self) -> None:
-        self._loading = False
-        name, traced = Path(str(self.file.filename)).name, traced_of(self.scene.map)
-        with TemporaryDirectory() as folder, collect_warnings() as notes:
-            path = Path(folder, f"table{Path(name).suffix[:8]}")
-            path.write_bytes(b64decode(str(self.file.value)))
-            try:
-                points = Reading().read(path, traced.mode, DRAWN)[0]
-                self.marks = marks_of(points, traced.sat, traced.channel)
-                notes.insert(0, f"{len(self.marks['x'])} points from {name}.")
-            except InputError as error:
-                notes[:] = [str(error)]
-        say(self.notes, " ".join(notes).replace(str(path), name).replace(path.name, name))
-        self.show()
+def _button(label: str, code: str) -> Button:
+    button = Button(label=label)
+    button.js_on_click(CustomJS(code=code))
+    return button

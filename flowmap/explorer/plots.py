@@ -4,40 +4,52 @@ from html import escape
 
 import numpy as np
 from bokeh.layouts import column
-from bokeh.models import ColumnDataSource, DataRange1d, Div, Legend, Range1d
+from bokeh.models import ColumnDataSource, DataRange1d, Legend, Range1d
 
-from flowmap._shared.style import LINE_COLOURS
+from flowmap._shared.style import LINE_COLOURS, regime_label
+from flowmap.explorer.controls import text_area
 from flowmap.explorer.scene import Scene
 from flowmap.maps.error_bars import error_bars
 from flowmap.maps.flow_map import FlowMap, traced_of
 from flowmap.maps.several import differences
 from flowmap.maps.traced import TracedMap
-from flowmap.maps.web.drawing import Drawing, axis_label, blank_figure, hatched, key, shapes
+from flowmap.maps.web.drawing import Drawing, axis_label, blank_figure, hatched, key, shapes, swatch
 from flowmap.maps.window import WINDOWS
 from flowmap.tables.marks import Marks
 
 MAP_WIDTH, SIDE_WIDTH = 545, 430
 PINNED = "#AA0044"
+# Bokeh's names, and the characters that look like them.
+_MARKERS = {"circle": "●", "square": "■", "triangle": "▲", "diamond": "◆", "inverted_triangle": "▼"}
+_NO_MARKS: dict[str, list[object]] = {"x": [], "y": [], "shape": [], "colour": []}
 
 
 class MapPlot:
     """There is a figure for each kind of axes, and the layout holds the one that is in use."""
 
     def __init__(self) -> None:
-        self.drawings = {axes: Drawing(window, MAP_WIDTH, 480) for axes, window in WINDOWS.items()}
+        self.drawings = {axes: Drawing(window, 480) for axes, window in WINDOWS.items()}
         self.pinned = ColumnDataSource({"x": [], "y": []}, name="pinned")
-        self.marks = ColumnDataSource({"x": [], "y": []}, name="marks")
+        self.marks = ColumnDataSource(dict(_NO_MARKS), name="marks")
         self.bars = ColumnDataSource({"x": [], "y": []}, name="error bars")
         for drawing in self.drawings.values():
             plot = drawing.figure
             plot.line("x", "y", source=self.bars, color="black")
             plot.line("x", "y", source=self.pinned, color=PINNED, line_width=2, line_dash="dashed")
-            plot.scatter("x", "y", source=self.marks, size=6, color="black", line_color="white")
-        self.key = Div(width=MAP_WIDTH - 10, disable_math=True, name="key")
-        self.layout = column(self.drawings["quality"].figure, self.key)
+            plot.scatter(
+                "x",
+                "y",
+                source=self.marks,
+                size=8,
+                marker="shape",
+                fill_color="colour",
+                line_color="white",
+            )
+        self.key = text_area("key")
+        self.layout = column(self.drawings["quality"].figure, self.key, sizing_mode="stretch_width")
         self._shown: TracedMap | None = None
 
-    def show(self, scene: Scene, pinned: FlowMap | None, marks: Marks | None) -> None:
+    def show(self, scene: Scene, pinned: FlowMap | None) -> None:
         traced = traced_of(scene.map)
         window, drawing = traced.window, self.drawings[traced.window.axes]
         if traced is not self._shown:
@@ -48,18 +60,42 @@ class MapPlot:
             self.layout.children = [drawing.figure, self.key]
         a, b = traced.place(scene.point["G"], scene.point["x"])
         drawing.chosen.data = {"x": [a], "y": [b]}
-        if marks:
-            a, b = traced.place(marks["G"], marks["x"])
-            self.marks.data = {"x": a, "y": b}
-            bars = error_bars(traced, marks["G"], marks["x"], marks)
-            self.bars.data = {"x": bars[:, 0], "y": bars[:, 1]}
-        text, lines = key(traced), np.empty((0, 2))
+        text, lines = key(traced) + self._show_marks(traced, scene.marks), np.empty((0, 2))
         if pinned is not None:
             other = traced_of(pinned)
             lines = other.outline if other.window.axes == window.axes else other.on(window).outline
-            label = differences([other, traced])[1][0].replace("Map 1", "this map")
-            text += f'<br><b style="color:{PINNED}">- - -</b> Pinned: {escape(label)}'
+            shown, kept = map(escape, differences([traced, other])[1])
+            if other.facts == traced.facts:
+                shown, kept = escape(traced.facts["fluid"]), "the same map"
+            dashes = f'<b style="color:{PINNED}">- - -</b>'
+            text += f"<br><b>───</b> Shown: {shown} &ensp;{dashes} Pinned: {kept}"
         self.pinned.data, self.key.text = {"x": lines[:, 0], "y": lines[:, 1]}, text
+
+    def _show_marks(self, traced: TracedMap, marks: Marks | None) -> str:
+        """Each regime of a table has its own marker. Returns their key, as HTML."""
+        if marks is None:
+            self.marks.data, self.bars.data = dict(_NO_MARKS), {"x": [], "y": []}
+            return ""
+        a, b = traced.place(marks["G"], marks["x"])
+        labels = marks.get("regime", np.full(len(marks["x"]), "")).astype(str)
+        regimes, group = np.unique(
+            np.where(np.isin(labels, ["None", "nan"]), "", labels), return_inverse=True
+        )
+        markers = [list(_MARKERS)[k % len(_MARKERS)] for k in range(len(regimes))]
+        colours = [LINE_COLOURS[k % len(LINE_COLOURS)] for k in range(len(regimes))]
+        looks = {
+            "shape": np.take(markers, group).tolist(),
+            "colour": np.take(colours, group).tolist(),
+        }
+        self.marks.data = {"x": a, "y": b, **looks}
+        bars = error_bars(traced, marks["G"], marks["x"], marks)
+        self.bars.data = {"x": bars[:, 0], "y": bars[:, 1]}
+        items = [
+            swatch(colour, _MARKERS[shape], escape(regime_label(regime)) or "No regime given")
+            for regime, shape, colour in zip(regimes, markers, colours, strict=True)
+        ]
+        source = "Predicted" if "in_range" in marks else "Observed"
+        return f"<br>{source}: {' &ensp;'.join(items)}" if "regime" in marks else ""
 
 
 class CurvePlot:
@@ -69,7 +105,7 @@ class CurvePlot:
         self.band = ColumnDataSource({"xs": [], "ys": []})
         self.chosen = ColumnDataSource({"x": [], "y": []})
         self.figure = plot = blank_figure(
-            SIDE_WIDTH, 300, title="", x_range=Range1d(0, 1), y_range=DataRange1d(start=0),
+            260, title="", x_range=Range1d(0, 1), y_range=DataRange1d(start=0),
             x_axis_label=axis_label("x"),
         )  # fmt: skip
         plot.yaxis.formatter.use_scientific, plot.min_border_right = False, 12

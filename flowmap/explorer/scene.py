@@ -9,6 +9,7 @@ from flowmap._shared.errors import collect_warnings
 from flowmap._shared.quantities import with_unit
 from flowmap.comparison.by_model import candidates, run_each
 from flowmap.explorer.settings import Calls
+from flowmap.explorer.upload import Placed, Upload
 from flowmap.maps.flow_map import FlowMap, flow_map, traced_of
 from flowmap.maps.traced import borrowed_map_note
 from flowmap.maps.window import G_MAX
@@ -19,6 +20,7 @@ from flowmap.predict.survey import Survey
 from flowmap.properties.lookup import saturation
 
 X = np.linspace(0.005, 0.995, 199)
+MOST_G = 10_000.0  # kg/m²s; for a row above it, the axis would squash the map flat
 
 
 class Scene:
@@ -27,7 +29,9 @@ class Scene:
     The map of the scene `before` is kept if nothing that it depends on has changed.
     """
 
-    def __init__(self, calls: Calls, before: "Scene | None" = None) -> None:
+    def __init__(
+        self, calls: Calls, before: "Scene | None" = None, table: Upload | None = None
+    ) -> None:
         self.calls, mode = calls, calls.mode
         self.point = point = calls.tube | calls.flow
         with collect_warnings() as self.warnings:
@@ -50,8 +54,11 @@ class Scene:
         if self.heat and self.of_map["mode"] != mode:
             self.warnings.append(f"{borrowed_map_note(self.heat.model)}.")
         self.window: dict[str, float | str] = {"axes": calls.axes} if calls.axes else {}
-        if (calls.axes or entry.axes) == "quality" and point["G"] > G_MAX:
-            self.window["G_max"] = float(np.ceil(point["G"] / 400) * 500)
+        self.marks, self.notes = table.placed(mode, sat, point["D"]) if table else Placed(None, [])
+        of_table = self.marks["G"][self.marks["G"] <= MOST_G] if self.marks else np.empty(0)
+        highest = of_table.max(initial=point["G"])
+        if (calls.axes or entry.axes) == "quality" and highest > G_MAX:
+            self.window["G_max"] = float(np.ceil(highest / 400) * 500)
         self._recipe: Given = {**calls.tube, **self.of_map, **self.window}
         with collect_warnings():
             if before is not None and before._map_key == self._map_key:
@@ -59,6 +66,11 @@ class Scene:
             else:
                 self.map = flow_map(sat, **self._recipe)
             self.curve = self._curve()
+        if self.marks:
+            traced = traced_of(self.map)
+            places = np.column_stack(traced.place(self.marks["G"], self.marks["x"]))
+            if beyond := np.count_nonzero(~traced.window.shows(places)):
+                self.notes.append(f"{beyond} of them lie beyond these axes.")
 
     @property
     def _map_key(self) -> object:

@@ -4,6 +4,7 @@ import asyncio
 import logging
 import socket
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from bokeh.document import Document
@@ -13,12 +14,18 @@ from flowmap._shared.errors import InputError
 from flowmap.explorer.page import Page
 from flowmap.explorer.scene import Scene
 from flowmap.explorer.settings import DEFAULTS, Calls
-from flowmap.maps.web.offline import TEMPLATE
+from flowmap.explorer.upload import LARGEST_FILE
+from flowmap.maps.web.drawing import TEMPLATE
 from flowmap.properties.names import find
 from flowmap.properties.table import table_of
 
 HOST, USUAL_PORT = "127.0.0.1", 5006
-LARGEST_MESSAGE = 200 * 2**20  # bytes, for a table
+LARGEST_MESSAGE = LARGEST_FILE * 3 // 2  # bytes, for a table
+_SCRIPT = (Path(__file__).parent / "page.js").read_text("utf-8")
+_HEADER = (
+    "<h1>Two-phase flow explorer</h1><p>Click the map to choose a point.</p>"
+    '<p class="status" role="status">Loading …</p>'
+)
 
 
 def first_settings(fluid: str) -> dict[str, str]:
@@ -35,10 +42,13 @@ def serve(fluid: str, port: int | None, ready: Callable[[str], None]) -> None:
 
     def open_page(document: Document) -> None:
         request: Any = getattr(document.session_context, "request", None)
-        page = Page(document, start, texts)
-        page.restore({n: v[-1].decode(errors="replace") for n, v in request.arguments.items()})
+        address = {name: v[-1].decode(errors="replace") for name, v in request.arguments.items()}
+        page = Page(document, start, texts, address)
         page.show()
         document.title, document.template = "flowmap", TEMPLATE
+        document.template_variables.update(header=_HEADER, script=_SCRIPT)
+        # A new server knows nothing of this page, so only a reload can help. page.js says so.
+        document.config.update(reconnect_session=False, notify_connection_status=False)
         document.add_root(page.layout)
 
     def listening(port: int) -> Server:

@@ -1,15 +1,17 @@
 """The page's settings, which are text, and the library's calls that they stand for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from flowmap import catalogue
 from flowmap._shared.errors import one_of
 from flowmap._shared.units import conversion, split_number
 from flowmap.catalogue.enhancements import SMOOTH
+from flowmap.catalogue.entry import Entry
 from flowmap.maps.window import WINDOWS
 from flowmap.predict.choice import Choice
 from flowmap.predict.request import Request
+from flowmap.properties.state_data import Kind
 
 DEFAULT = "default"
 DEFAULTS = {
@@ -17,6 +19,7 @@ DEFAULTS = {
     "drive": "dT", "value": "5", "inclination": "", "time_fraction": "", "G": "300", "x": "0.5",
     "axes": DEFAULT,
 }  # fmt: skip
+ABSENT = {"inclination": "horizontal", "time_fraction": "none"}  # each means what an empty box does
 USUAL_VALUE = {"dT": "5", "q": "10"}
 BARE_UNITS = {"T": "C", "D": "mm", "q": "kW/m2"}  # of a number that is typed with none
 
@@ -30,11 +33,25 @@ def following(name: str, text: str) -> dict[str, str]:
     return {name: text} | ({"value": USUAL_VALUE.get(text, "")} if name == "drive" else {})
 
 
-def choices(job: str, mode: str) -> list[str]:
+def choices(job: str, mode: str, kind: Kind) -> list[str]:
+    """Those that need nothing which the page cannot give for this fluid."""
+
+    def can_run(entry: Entry) -> bool:
+        required = [option for option in entry.options if option.required]
+        defaults = [option.default_for(kind.name, kind.hydrocarbon) for option in required]
+        return None not in defaults
+
+    fitting: Sequence[Entry] = []
     if job == "map":
-        return [DEFAULT, *(entry.name for entry in catalogue.maps_for(mode))]
-    fitting = catalogue.models_for(job, SMOOTH) if job in catalogue.JOBS else []
-    return [DEFAULT, *(entry.name for entry in fitting)]
+        fitting = catalogue.maps_for(mode)
+    elif job in catalogue.JOBS:
+        fitting = catalogue.models_for(job, SMOOTH)
+    return [DEFAULT, *(entry.name for entry in fitting if can_run(entry))]
+
+
+def _unless_absent(name: str, texts: Mapping[str, str]) -> str:
+    text = texts[name].strip().lower()
+    return "" if text == ABSENT[name] else text
 
 
 def _number(name: str, text: str) -> float:
@@ -65,8 +82,8 @@ class Calls:
     @classmethod
     def of(cls, texts: Mapping[str, str]) -> "Calls":
         mode, tube = one_of("mode", texts["mode"], catalogue.MODES), {"D": _number("D", texts["D"])}
-        if texts["inclination"].strip():
-            tube["inclination_deg"] = _number("inclination_deg", texts["inclination"])
+        if angle := _unless_absent("inclination", texts):
+            tube["inclination_deg"] = _number("inclination_deg", angle)
         choice = Choice(map_model=None if texts["map"] == DEFAULT else texts["map"])
         drive: dict[str, float] = {}
         blend: dict[str, float | str] = {}
@@ -75,7 +92,7 @@ class Calls:
             drive[name] = _number(name, texts["value"])
             if texts["model"] != DEFAULT:
                 choice = choice._replace(model=texts["model"])
-            if share := texts["time_fraction"].strip():
+            if share := _unless_absent("time_fraction", texts):
                 blend["time_fraction"] = (
                     share if share.isalpha() else _number("time_fraction", share)
                 )

@@ -68,12 +68,14 @@ class TracedMap:
     def place(self, G: Real, x: Real) -> Pair:
         return self.window.place(self.sat, self.D, G, x)
 
-    def _outputs(self, G: Real, x: Real) -> dict[str, np.ndarray]:
+    def _outputs(self, G: Real, x: Real, **changes: Real) -> dict[str, np.ndarray]:
         shape, probe = np.broadcast_shapes(np.shape(G), np.shape(x)), self.probe
-        return probe.plan.runner.over(probe.data, {**self.arguments, "G": G, "x": x}, shape)[0]
+        arguments = {**self.arguments, "G": G, "x": x, **changes}
+        return probe.plan.runner.over(probe.data, arguments, shape)[0]
 
-    def codes(self, G: Real, x: Real) -> np.ndarray:
-        return self._outputs(G, x)["regime"]
+    def codes(self, G: Real, x: Real, **changes: Real) -> np.ndarray:
+        """`changes` take the place of the map's own arguments."""
+        return self._outputs(G, x, **changes)["regime"]
 
     def limits_passed(self, G: Real, x: Real) -> np.ndarray:
         """How many of the map's limits each point is beyond."""

@@ -1,5 +1,6 @@
 """A table's rows as points on one map."""
 
+from copy import copy
 from typing import TypeAlias
 
 import numpy as np
@@ -18,6 +19,8 @@ DRAWN = ("regime", *UNCERTAINTIES)  # the columns that a map shows beside the fl
 
 def marks_of(points: Points, sat: Saturation, D: float | Rectangle) -> Marks:
     """The columns that `FlowMap.plot` takes. It warns of rows that do not belong there."""
+    points = copy(points)  # it may be placed again, on another map
+    points.columns, points.problems = dict(points.columns), points.problems.copy()
     columns = points.columns
     elsewhere = np.zeros(len(points), bool)
     for rows, own in points.groups:

@@ -12,7 +12,7 @@ def test_the_point_the_pinned_map_and_the_csv_follow_the_axes():
     pinned = fm.flow_map(fm.saturation("R22", T=313.15), D=8e-3)
     scene = Scene(Calls.of(DEFAULTS | {"map": "breber", "axes": "martinelli"}))
     plot = MapPlot()
-    plot.show(scene, pinned, None)
+    plot.show(scene, pinned)
     chosen = plot.drawings["martinelli"].chosen.data
     # For R134a at 40 °C, G = 300 and x = 0.5 in 8 mm, Xtt is about 0.27 and J about 2.3.
     assert 0.26 < chosen["x"][0] < 0.28 and 2.2 < chosen["y"][0] < 2.4

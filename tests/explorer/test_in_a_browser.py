@@ -1,94 +1,18 @@
-"""The explorer and the offline file, in Chromium. SCREENSHOTS=folder keeps a picture of each."""
+"""The explorer and the offline file, in Chromium: their numbers are the library's."""
 
 import io
-import os
 import re
-import shutil
-import subprocess
-import sys
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import numpy as np
 import pandas as pd
-import pytest
 from pytest import approx
 
 import flowmap as fm
 from flowmap._shared.display import as_text
 from flowmap._shared.style import regime_label
 from support import AIR_WATER, ROOT
-
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
-expect.set_options(timeout=180_000)  # a model that is new to the cache has to be compiled
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
-
-MODEL = "Bokeh.documents[0].get_model_by_name({!r})"
-PIXEL = """([x, y]) => {
-    const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name("figure"))
-    const box = view.el.getBoundingClientRect()
-    return [box.x + view.frame.x_scale.compute(x), box.y + view.frame.y_scale.compute(y)]
-}"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=CHROMIUM)
-
-
-@pytest.fixture(scope="module")
-def address():
-    line = [sys.executable, "-m", "flowmap", "explore", "R22", "--port", "0", "--no-browser"]
-    with subprocess.Popen(line, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
-        finally:
-            server.terminate()
-
-
-@pytest.fixture
-def page(browser):
-    context = browser.new_context(
-        viewport={"width": 1280, "height": 720}, permissions=["clipboard-read", "clipboard-write"]
-    )
-    page, faults, hosts = context.new_page(), [], set()
-    page.set_default_timeout(180_000)
-    page.on("console", lambda said: said.type == "error" and faults.append(said.text))
-    page.on("pageerror", faults.append)
-    page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
-    yield page
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    context.close()
-    assert not faults and hosts <= {None, "127.0.0.1"}
-
-
-def picture(page, name):
-    if folder := os.environ.get("SCREENSHOTS"):
-        page.wait_for_timeout(500)
-        page.screenshot(path=Path(folder, f"{name}.png"))
-
-
-def type_in(page, label, text):
-    page.get_by_label(label).fill(text)
-    page.get_by_label(label).press("Enter")
-
-
-def shows(page, *values):
-    for value in values:
-        expect(page.locator(".numbers")).to_contain_text(as_text(value))
-
-
-def column(page, source, name):
-    return page.evaluate(f"Array.from({MODEL.format(source)}.data[{name!r}])")
-
-
-def download(page, button):
-    with page.expect_download() as waiting:
-        page.get_by_role("button", name=button).click()
-    return Path(waiting.value.path()).read_text("utf-8")
+from support.browser import MODEL, PIXEL, column, download, expect, picture, settled, shows, type_in
 
 
 def test_points_and_sliders_give_the_librarys_numbers(page, address):
@@ -187,7 +111,7 @@ def test_pinning_loading_saving_and_copying(page, address, tmp_path, close_figur
     page.get_by_label("Points from a table").set_input_files(ROOT / "examples" / "points.csv")
     expect(page.get_by_text("points from points.csv")).to_be_visible()
     table = fm.read_points(ROOT / "examples" / "points.csv", mode="condensation")
-    page.wait_for_function(f"{MODEL.format('marks')}.data.y.length")
+    settled(page)
     assert column(page, "marks", "y") == approx(table.G.to_list())
     picture(page, "pinned")
 
@@ -200,6 +124,7 @@ def test_pinning_loading_saving_and_copying(page, address, tmp_path, close_figur
     assert curves.x[curves.curve == "intermittent/annular"].to_numpy() == approx(x_IA, abs=1e-3)
     assert "pinned intermittent/annular" in set(curves.curve)
     page.get_by_role("button", name="Copy Python").click()
+    expect(page.get_by_role("status")).to_contain_text("Copied")
     exec(page.evaluate("navigator.clipboard.readText()"), {})
     assert as_text(fm.condensation(sat, D=8e-3, G=300, x=0.5, dT=5).h) in capsys.readouterr().out
 

@@ -17,12 +17,32 @@ FINENESS = 5e-4  # of the window: less than a pixel
 _CHARACTER, _LINE = 0.0150, 0.034  # the size of a name's text on the unit square
 
 
+# It extends Bokeh's own page.
+TEMPLATE = """{% block postamble %}
+<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
+<style>
+body { margin: 0 8px 12px; height: auto; font: 13px Helvetica, Arial, sans-serif }
+header { display: flex; flex-wrap: wrap; align-items: baseline; gap: 2px 16px; padding: 8px 5px;
+         position: sticky; top: 0; z-index: 100; background: white }
+header * { margin: 0 }
+h1 { font-size: 17px }
+.status { font-weight: bold; flex: 1 1 300px; overflow-wrap: anywhere }
+</style>
+<script>{{ script | safe }}</script>
+{% endblock %}
+{% block contents %}<header>{{ header | safe }}</header>{{ super() }}{% endblock %}"""
+
+
 def axis_label(name: str) -> str:
     return LABELS[name].replace("$", "")
 
 
-def blank_figure(width: int, height: int, **settings: object) -> figure:
-    plot = figure(width=width, height=height, tools="", toolbar_location=None, **settings)
+def blank_figure(height: int, **settings: object) -> figure:
+    """As wide as its place."""
+    plot = figure(
+        height=height, sizing_mode="stretch_width", tools="", toolbar_location=None, **settings
+    )
+    plot.title.text_font_size = "12px"
     plot.axis.axis_label_text_font_style = "normal"
     plot.title.text_font_style = "normal"
     return plot
@@ -31,10 +51,10 @@ def blank_figure(width: int, height: int, **settings: object) -> figure:
 class Drawing:
     """The figure for one kind of axes. A map is shown by filling its sources."""
 
-    def __init__(self, window: Window, width: int, height: int) -> None:
+    def __init__(self, window: Window, height: int) -> None:
         scale = "log" if window.logarithmic else "linear"
         self.figure = plot = blank_figure(
-            width, height, title="", name="figure", x_axis_type=scale, y_axis_type=scale,
+            height, title="", name="figure", x_axis_type=scale, y_axis_type=scale,
             x_range=Range1d(window.low[0], window.high[0]),
             y_range=Range1d(window.low[1], window.high[1]),
             x_axis_label=axis_label(window.names[0]), y_axis_label=axis_label(window.names[1]),
@@ -109,10 +129,14 @@ def _place(part: Geometry, characters: int) -> tuple[float, float, float] | None
     return None
 
 
+def swatch(colour: str, sign: str, html: str) -> str:
+    coloured = f'<span style="color:{colour}">{sign}</span>'
+    return f'<span style="white-space:nowrap">{coloured} {html}</span>'
+
+
 def key(traced: TracedMap) -> str:
     """The regimes' colours, as HTML; a small region has no room for its name."""
-    swatch = '<span style="white-space:nowrap"><span style="color:{}">{}</span> {}</span>'
-    items = [swatch.format(REGIME_COLOURS[r], "■", regime_label(r)) for r in traced.unit_regions]
+    items = [swatch(REGIME_COLOURS[r], "■", regime_label(r)) for r in traced.unit_regions]
     if traced.unit_outside is not None:
-        items.append(swatch.format("#555555", "▨", OUTSIDE))
+        items.append(swatch("#555555", "▨", OUTSIDE))
     return " &ensp;".join(items)

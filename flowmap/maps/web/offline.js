@@ -26,10 +26,17 @@ chosen.data = { x: [place[0]], y: [place[1]] };
 const index = cell[1] * grid.size[0] + cell[0];
 
 const where = grid.names.map((name, axis) => `${name} = ${+place[axis].toPrecision(5)} ${grid.units[axis]}`.trim());
-let text = `${where.join(", ")}: <b>${regimes[frame.codes[index]] ?? "Invalid"}</b>`;
+const nameOf = (codes) => regimes[codes[index]] ?? "Invalid";
+const hasOwnFlux = frame.q !== undefined && Number.isFinite(frame.q[index]);
+const regime = nameOf(hasOwnFlux ? frame.codes_at_q : frame.codes);
+let text = `${where.join(", ")}: <b>${regime}</b>`;
 if (frame.h !== undefined) {
   const h = frame.h[index];
   text += Number.isFinite(h) ? `, h = ${h.toFixed(0)} W/m²K` : ", h has no value";
   text += Number.isFinite(h) && !frame.inside[index] ? " (out of the model's range)" : "";
+}
+if (hasOwnFlux) {
+  text += `, both at q = ${+(frame.q[index] / 1000).toPrecision(3)} kW/m²`;
+  text += regime === nameOf(frame.codes) ? "" : `. At the map's own q it is ${nameOf(frame.codes).toLowerCase()}`;
 }
 readout.text = text;

@@ -19,19 +19,20 @@ from flowmap._shared.style import regime_label
 from flowmap.catalogue.enhancements import tube_of
 from flowmap.maps.flow_map import flow_map, traced_of
 from flowmap.maps.traced import USUAL_DT, TracedMap
-from flowmap.maps.web.drawing import Columns, Drawing, hatched, key, shapes
+from flowmap.maps.web.drawing import TEMPLATE, Columns, Drawing, hatched, key, shapes
 from flowmap.predict.arguments import Given
 from flowmap.predict.heat import HEAT
 from flowmap.predict.request import Request
 from flowmap.predict.survey import is_driven
+from flowmap.predict.time_fraction import is_estimate
 from flowmap.properties.lookup import saturation
 from flowmap.properties.state import Saturation
 
 ACROSS, UP = 50, 60  # the stored points, at the centres of as many cells
 KELVINS = (-20, -15, -10, -5, 0, 5, 10, 15, 20)
 SCALES = (0.5, 0.625, 0.8, 1, 1.25, 1.6, 2)
-TEMPLATE = """{% block postamble %}<link rel="icon" href="data:,">
-<style>body { margin: 12px; height: auto }</style>{% endblock %}"""
+_HEADER = "<h1>Flow-pattern map</h1>"
+_ESTIMATE = " Its time fraction is flowmap's own estimate, unpublished and uncalibrated."
 _SCRIPT = (Path(__file__).parent / "offline.js").read_text("utf-8")
 
 
@@ -87,14 +88,22 @@ def _frame(traced: TracedMap, heat: Given) -> tuple[Columns, str]:
     if not heat:
         return frame, ""
     result = HEAT[traced.mode](traced.sat, D=traced.channel, G=G, x=x, invalid="nan", **heat)
-    return frame | {"h": np.float32(result.h), "inside": np.uint8(result.in_range)}, result.model
+    frame |= {"h": np.float32(result.h), "inside": np.uint8(result.in_range)}
+    if traced.mode == "boiling" and traced.entry.takes("q") and _has_other_flux(traced, heat):
+        frame |= {"q": np.float32(result.q), "codes_at_q": traced.codes(G, x, q=result.q)}
+    return frame, result.model
+
+
+def _has_other_flux(traced: TracedMap, heat: Given) -> bool:
+    """Whether h is at another heat flux than the map, where the regime may be another too."""
+    return heat.get("q") != traced.arguments["q"]
 
 
 def _slider(title: str, labels: list[str], start: int) -> Slider:
     names = CustomJSTickFormatter(args={"labels": labels}, code="return labels[Math.round(tick)]")
     return Slider(
         title=title, start=0, end=max(len(labels) - 1, 1), value=start, step=1, format=names,
-        width=700, visible=len(labels) > 1, name=title,
+        sizing_mode="stretch_width", margin=(5, 14), visible=len(labels) > 1, name=title,
     )  # fmt: skip
 
 
@@ -111,7 +120,7 @@ def save(traced: TracedMap, path: Path, arguments: Given) -> None:
             except InputError:  # a property that no source has at this temperature
                 del states[step]
 
-    drawing, window = Drawing(traced.window, 720, 520), traced.window
+    drawing, window = Drawing(traced.window, 520), traced.window
     temperatures = [f"{sat.T - 273.15:.4g} °C" for sat in states.values()]
     sizes = [size_in_mm(D).removeprefix("D = ") for D in channels]
     T = _slider("Temperature", temperatures, list(states).index(0))
@@ -119,12 +128,16 @@ def save(traced: TracedMap, path: Path, arguments: Given) -> None:
     shown = frames[int(T.value)][int(D.value)]
     drawing.regions.data, drawing.names.data = shown["regions"], shown["names"]
     drawing.outside.data, drawing.figure.title.text = shown["outside"], shown["title"]
-    legend = Div(text=shown["key"], width=700)
-    readout = Div(text="Point at the map.", name="readout", styles={"font-size": "15px"}, height=24)
+    legend = Div(text=shown["key"], sizing_mode="stretch_width")
+    large = {"font-size": "15px", "min-height": "42px"}
+    readout = Div(
+        text="Point at the map.", name="readout", styles=large, sizing_mode="stretch_width"
+    )
     about = f"Values are those of the nearest of {ACROSS} × {UP} stored points."
     if heat:
         drive = f"dT = {heat['dT']:g} K" if "dT" in heat else f"q = {heat['q'] / 1e3:g} kW/m²"
-        about = f"h is by {escape(model)} at {drive}. {about}"
+        estimate = _ESTIMATE if is_estimate(heat.get("time_fraction")) else ""
+        about = f"h is by {escape(model)} at {drive}.{estimate} {about}"
     grid = {"size": [ACROSS, UP], "low": window.low, "high": window.high, "names": window.names}
     script = CustomJS(
         code=_SCRIPT,
@@ -140,7 +153,9 @@ def save(traced: TracedMap, path: Path, arguments: Given) -> None:
         slider.js_on_change("value", script)
     for event in ("mousemove", "tap"):
         drawing.figure.js_on_event(event, script)
-    page = column(drawing.figure, legend, readout, T, D, Div(text=about))
-    text = file_html(page, INLINE, "Flow-pattern map", template=TEMPLATE)
+    parts = drawing.figure, legend, readout, T, D, Div(text=about, sizing_mode="stretch_width")
+    page = column(*parts, sizing_mode="stretch_width", max_width=720)
+    header = {"header": _HEADER}
+    text = file_html(page, INLINE, "Flow-pattern map", template=TEMPLATE, template_variables=header)
     with atomic(path) as draft:
         draft.write_text(text, "utf-8")
