@@ -3,13 +3,15 @@
 import os
 import platform
 import re
+from collections.abc import Iterable
 from importlib.metadata import version
 from itertools import chain
 from pathlib import Path
 
-from benchmarks import processes, speed
+from benchmarks import first_use, processes, speed
 from validation.pages import rewrite, table
 
+PAGE = "docs/performance.md"
 HEADLINES = (0, 1, 2)  # the rows that the README repeats
 
 
@@ -37,27 +39,33 @@ def hardware() -> str:
     )
 
 
-def main() -> None:
-    rows = []
-    for row in chain(speed.rows(), processes.start_up(), processes.large_files()):
+def measured(found: Iterable[speed.Row], missed: list[str]) -> list[tuple[str, ...]]:
+    """The rows as text. `missed` gains a line for each that is slower than it should be."""
+    rows: list[tuple[str, ...]] = []
+    for row in found:
         speed_up = row.theirs / row.ours
-        times = (duration(row.ours), duration(row.theirs), ratio(speed_up))
-        rows.append(
-            (
-                row.work,
-                row.peer,
-                *times,
-                ratio(row.target),
-                "yes" if speed_up >= row.target else "**no**",
-            )
-        )
+        rows.append((row.work, row.peer, duration(row.ours), duration(row.theirs), ratio(speed_up)))
         print(" | ".join(rows[-1]), flush=True)
-    times_table = table(["work", "peer", "flowmap", "peer's time", "ratio", "target", "met"], rows)
-    memory_table = table(["work", "peak memory", "target", "met"], processes.memory())
+        if speed_up < row.target:
+            missed.append(f"{row.work}: {ratio(speed_up)}, against a limit of {ratio(row.target)}")
+    return rows
+
+
+def main() -> None:
+    missed: list[str] = []
+    cold = [(work, ours, times) for work, _, ours, _, times in measured(first_use.rows(), missed)]
+    rewrite(PAGE, "first_use", table(["work", "time", f"over {first_use.PEER}"], cold))
+
+    rows = measured(chain(speed.rows(), processes.start_up(), processes.large_files()), missed)
+    memory = list(processes.memory())
+    missed += [f"{use.work}: {use.peak}" for use in memory if not use.is_within_limit]
+    times_table = table(["work", "peer", "flowmap", "peer's time", "ratio"], rows)
+    memory_table = table(["work", "peak memory"], [(use.work, use.peak) for use in memory])
     print(memory_table)
-    rewrite("docs/performance.md", "benchmarks", f"{hardware()}\n\n{times_table}\n\n{memory_table}")
+    rewrite(PAGE, "benchmarks", f"{hardware()}\n\n{times_table}\n\n{memory_table}")
     headlines = [(*rows[k][:2], rows[k][4]) for k in HEADLINES]
     rewrite("README.md", "benchmarks", table(["work", "peer", "ratio"], headlines))
+    print("Missed:", *missed or ["none"], sep="\n  ")
 
 
 if __name__ == "__main__":

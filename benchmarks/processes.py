@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -83,17 +84,16 @@ def start_up() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
 
         def seconds(*arguments: str) -> float:
-            return python(folder, *arguments, FLOWMAP_CACHE_DIR=folder)[0]
+            return python(folder, *arguments, FLOWMAP_CACHE_DIR=folder, FLOWMAP_COMPILE="auto")[0]
 
         draw = ("-m", "flowmap", "map", *STATE)
         point = ("-m", "flowmap", "point", *STATE, "-G", "250", "-x", "0.3", "--dT", "4")
-        first = seconds(*draw)
+        seconds("-m", "flowmap", "prepare", STATE[0])
         times = [[seconds(*a) for a in (point, draw, ("-c", "import CoolProp"))] for _ in range(5)]
     warm_point, warm_map, coolprop = np.min(times, axis=0)
     peer = '`python -c "import CoolProp"`'
     yield Row("`flowmap point`, once warm", peer, warm_point, coolprop, 2)
     yield Row("`flowmap map`, once warm", peer, warm_map, coolprop, 1)
-    yield Row("the very first `flowmap map`", peer, first, coolprop, 1 / 8)
 
 
 def large_files() -> Iterator[Row]:
@@ -139,18 +139,19 @@ def bytes_a_frame() -> float:
     return (peaks[1] - peaks[0]) / (many - few)
 
 
-def memory() -> Iterator[tuple[str, str, str, str]]:
+class Memory(NamedTuple):
+    work: str
+    peak: str
+    is_within_limit: bool
+
+
+def memory() -> Iterator[Memory]:
     scripts = (ARRAY, SWEEP, PROBABILITIES)
     per_point, sweep, sure = (float(python(".", "-c", script)[1]) for script in scripts)
-    met = {True: "yes", False: "**no**"}
-    yield (
-        "`fm.condensation`, 10⁷ points, beyond its inputs",
-        f"{per_point:.0f} bytes a point",
-        "under 100",
-        met[per_point < 100],
-    )
-    yield "the mean of a sweep of 10⁹ points", f"{sweep / 1e9:.2f} GB", "under 2", met[sweep < 2e9]
-    yield "the probabilities of 10⁶ points", f"{sure / 1e9:.2f} GB", "under 1", met[sure < 1e9]
-    growth = bytes_a_frame()
-    work = "`fm.read_trace`, each further video frame of 19,200 pixels"
-    yield work, f"{growth:.0f} bytes", "under 1% of the frame", met[growth < 192]
+    work = "`fm.condensation`, 10⁷ points, beyond its inputs"
+    yield Memory(work, f"{per_point:.0f} bytes a point", per_point < 100)
+    yield Memory("the mean of a sweep of 10⁹ points", f"{sweep / 1e9:.2f} GB", sweep < 2e9)
+    yield Memory("the probabilities of 10⁶ points", f"{sure / 1e9:.2f} GB", sure < 1e9)
+    growth, pixels = bytes_a_frame(), 160 * 120
+    work = f"`fm.read_trace`, each further video frame of {pixels:,} pixels"
+    yield Memory(work, f"{growth:.0f} bytes", growth < pixels / 100)

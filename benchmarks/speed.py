@@ -12,6 +12,7 @@ from math import pi
 from typing import Any, NamedTuple
 
 os.environ["NUMBA_FUNCTION_CACHE_SIZE"] = "0"  # ht.numba's own cache needs IPython
+os.environ.setdefault("FLOWMAP_COMPILE", "always")  # these cases are timed warm
 
 import CoolProp
 import fluids

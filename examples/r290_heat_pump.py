@@ -1,7 +1,5 @@
 """An R290 heat pump in TESPy: its exchangers are sized at a design point, and then rated off it."""
 
-import warnings
-
 from tespy.components import Compressor, CycleCloser, Sink, Source, Valve
 from tespy.connections import Connection
 from tespy.networks import Network
@@ -9,7 +7,6 @@ from tespy.networks import Network
 import flowmap as fm
 from flowmap.tespy import TubeExchanger
 
-warnings.simplefilter("ignore", fm.RangeWarning)  # each result has its own in_range
 SHELL: dict = {"h_outer": 6e3, "D_outer": 9.5e-3, "k_wall": 390}
 WATER_CP, M_DOT = 4180, 0.014
 

@@ -1,10 +1,7 @@
 """A smooth, a micro-fin and a multiport condenser for one duty of R1234yf."""
 
-import warnings
-
 import flowmap as fm
 
-warnings.simplefilter("ignore", fm.RangeWarning)
 water: dict = {"T_in": 303.15, "capacity_rate": 900, "h_outer": 8e3, "k_wall": 200}
 round_tube = {"D": 7e-3, "circuits": 2, "wall": fm.SecondaryFluid(**water, D_outer=8e-3)}
 designs: dict[str, dict] = {

@@ -26,7 +26,7 @@ def blocks(page, language):
 
 
 def python(folder, *arguments):
-    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "FLOWMAP_COMPILE": "auto"}
     done = subprocess.run(
         [sys.executable, *arguments], cwd=folder, env=environment, capture_output=True
     )
@@ -42,7 +42,8 @@ def test_the_examples_on_a_page_run(page, tmp_path, monkeypatch, close_figures):
     monkeypatch.chdir(tmp_path)
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         words = shlex.split(line.rpartition(" && ")[2].removeprefix(".venv/bin/"), comments=True)
-        if words[0] == "flowmap" and words[1] != "explore":  # which runs until it is stopped
+        # The one runs until it is stopped, and the other would compile for a minute.
+        if words[0] == "flowmap" and words[1] not in ("explore", "prepare"):
             python(tmp_path, "-m", *words)
         elif words[0] == "python" and words[1].startswith("examples/"):
             python(tmp_path, *words[1:])
@@ -54,6 +55,11 @@ def test_every_example_script_is_on_a_page():
     assert [
         p.name for p in ROOT.glob("examples/*.py") if f"python examples/{p.name}" not in text
     ] == []
+
+
+def test_no_example_silences_a_warning():
+    texts = [path.read_text("utf-8") for path in (*ROOT.glob("examples/*.py"), *PAGES)]
+    assert not any(re.search("simplefilter|filterwarnings|catch_warnings", text) for text in texts)
 
 
 def test_one_command_redraws_the_figures(tmp_path):

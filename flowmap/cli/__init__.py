@@ -1,9 +1,12 @@
 """The `flowmap` command. One file for each subcommand, and no physics."""
 
+import inspect
 import logging
 import os
+import re
 import signal
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -39,12 +42,26 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+
+
+def _help_of(command: Callable[..., None]) -> str:
+    """Its example is broken between flags alone, with a backslash, so that it can be pasted."""
+    text, _, example = (inspect.getdoc(command) or "").partition("Example: ")
+    lines = [""]
+    for part in re.split(r"\s+(?=-[-A-Za-z])", " ".join(example.split())):
+        if len(lines[-1]) + len(part) > EXAMPLE_WIDTH:
+            lines.append("   ")
+        lines[-1] += f" {part}"
+    return text + "\b\nExample:\n" + " \\\n".join(lines)
+
+
+EXAMPLE_WIDTH = 72
 _COMMANDS = (map_command, explore, point, compare, tube, exchanger, line, classify, assess)
 for _module in (*_COMMANDS, calibrate, fit, reduce, signals, models, fluids, prepare):
     _summary = (_module.command.__doc__ or "").partition("\n")[0]
-    app.command(_module.__name__.rpartition(".")[2], short_help=_summary)(
-        with_groups(_module.command)
-    )
+    app.command(
+        _module.__name__.rpartition(".")[2], short_help=_summary, help=_help_of(_module.command)
+    )(with_groups(_module.command))
 
 
 def _version(wanted: bool) -> None:

@@ -29,9 +29,10 @@ def command(
     settings: Settings,
     as_json: flags.Json = False,
 ) -> None:
-    """Fit a model's options, or one factor on it, to a table's measured h or dpdz.
+    """Fit a model to a table's measured h or dpdz, or a map to its observed regimes.
 
-    With --measured regime it fits a map's options and its blur to the observed regimes.
+    It fits the --parameters or, with none, one factor. With --measured regime it fits a map's
+    --parameters and its blur.
 
     Example: flowmap calibrate runs.xlsx --mode condensation --model mine.py:mine --parameters C,n
     """

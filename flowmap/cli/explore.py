@@ -12,9 +12,7 @@ from flowmap.properties.table import build_meanwhile
 
 
 def command(
-    fluid: Annotated[
-        str, typer.Argument(metavar="[FLUID]", help="The one to start with.")
-    ] = "R134a",
+    fluid: Annotated[str, typer.Argument(metavar="FLUID", help="The one to start with.")] = "R134a",
     port: Annotated[
         int | None, flag("--port", metavar="5006", help="0 takes any that is free.")
     ] = None,

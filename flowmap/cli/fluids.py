@@ -15,9 +15,7 @@ from flowmap.properties.table import table_of
 
 
 def command(
-    fluid: Annotated[
-        str | None, typer.Argument(metavar="[FLUID]", help="A name or a blend.")
-    ] = None,
+    fluid: Annotated[str | None, typer.Argument(metavar="FLUID", help="A name or a blend.")] = None,
     temperature: flags.T = None,
     pressure: flags.P = None,
     overrides: flags.Set = None,

@@ -18,7 +18,7 @@ def command(
     parts: Annotated[
         list[str],
         typer.Argument(
-            metavar="PART...", help="pipe:L,D[,inclination_deg[,roughness]] or fitting:K, in order."
+            metavar="PART", help="pipe:L,D[,inclination_deg[,roughness]] or fitting:K, in order."
         ),
     ],
     inlet: tubing.Inlet,

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 def command(
     *,
     fluids: Annotated[
-        list[str], typer.Argument(metavar="FLUID...", help='Such as R134a, or "R32/R134a (30/70)".')
+        list[str], typer.Argument(metavar="FLUID", help='Such as R134a, or "R32/R134a (30/70)".')
     ],
     diameters: Annotated[
         list[str], flag("-D", metavar="8mm", help="Inner diameter, or a rectangle: 1mmx0.5mm.")

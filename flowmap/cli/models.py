@@ -19,7 +19,7 @@ _FACTS = ("name", "job", "summary", "reference", "checked", "range", "properties
 
 def command(
     which: Annotated[
-        str | None, typer.Argument(metavar="[JOB or NAME]", help="One job's models, or one model.")
+        str | None, typer.Argument(metavar="JOB or NAME", help="One job's models, or one model.")
     ] = None,
     as_bibtex: Annotated[bool, typer.Option("--bibtex", help="Print the references.")] = False,
     as_json: flags.Json = False,

@@ -12,7 +12,7 @@ from flowmap_kernels.engine.cache import root, writable_folder
 
 def command(
     fluids: Annotated[
-        list[str] | None, typer.Argument(metavar="[FLUID]...", help="R134a, if none is named.")
+        list[str] | None, typer.Argument(metavar="FLUID", help="R134a, if none is named.")
     ] = None,
 ) -> None:
     """Build the fluids' tables and compile the usual models now, so that nothing waits later.

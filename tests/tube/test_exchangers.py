@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -258,3 +259,16 @@ def test_the_command(run):
     assert shown["zone_charges"] == approx(r.zone_charges)
     assert list(pd.read_csv("a.csv")["zone"].unique()) == ["vapour", "two_phase", "liquid"]
     assert "length in liquid" in run(f"{line} -L 9m {air}").out and Path("a.png").exists()
+
+
+def test_a_warning_gives_the_length_over_which_each_limit_is_passed():
+    """Under a uniform flux x rises evenly, so 0.1 to 0.9 of 0.05 to 0.95 is 8/9 of the length."""
+    tube = dict(mode="boiling", T=283.15, D=8e-3, G=100, x_in=0.05, x_out=0.95, steps=400)
+    with pytest.warns(fm.RangeWarning) as said:
+        found = fm.size_tube(
+            "R134a", **tube, wall=fm.HeatFlux(5e3), model="wattelet", pressure_drop=False
+        )
+    for limit in ("below 0.1", "above 0.9"):
+        length = re.search(rf"x is {limit} \(over (\S+) m\)", str(said[0].message))[1]
+        assert float(length) == approx(found.length / 18, rel=0.05)
+    assert f"of the tube's {found.length:.3g} m" in str(said[0].message)
