@@ -47,12 +47,12 @@ app = typer.Typer(
 def _help_of(command: Callable[..., None]) -> str:
     """Its example is broken between flags alone, with a backslash, so that it can be pasted."""
     text, _, example = (inspect.getdoc(command) or "").partition("Example: ")
-    lines = [""]
+    lines = ["Example:"]
     for part in re.split(r"\s+(?=-[-A-Za-z])", " ".join(example.split())):
         if len(lines[-1]) + len(part) > EXAMPLE_WIDTH:
             lines.append("   ")
         lines[-1] += f" {part}"
-    return text + "\b\nExample:\n" + " \\\n".join(lines)
+    return text + "\b\n" + " \\\n".join(lines)
 
 
 EXAMPLE_WIDTH = 72
