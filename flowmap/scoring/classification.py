@@ -108,11 +108,11 @@ def classify_points(
         refuse_idle_settings(request, points)
     elif in_its_place:
         points.blame(slice(None), np.where(blend.lacking, blend.reasons, ""))
-        points.remarks += blend.remarks("are invalid")
+        points.remarks += blend.remarks("those are invalid")
     else:
         values["h_blend"] = blend.h
         values["dpdz"] = values.pop("dpdz")  # so that the two h stand side by side
-        points.remarks += blend.remarks("have no h_blend")
+        points.remarks += blend.remarks("those have no h_blend")
 
     bad = ~points.good
     codes[bad], notes[bad] = INVALID, points.problems[bad]

@@ -94,8 +94,8 @@ class ColumnBlend:
         if (lacking := good & self.lacking).any():
             first = int(lacking.argmax())
             remarks.append(
-                f"{lacking.sum()} rows need a tf and have none, so {consequence}. The first is row "
-                f"{self.points.rows[first]}: {self.reasons[first]}"
+                f"A tf is needed and lacking at {lacking.sum()} of the rows, so {consequence}. The "
+                f"first is row {self.points.rows[first]}: {self.reasons[first]}"
             )
         return remarks
 
