@@ -58,7 +58,9 @@ def test_finite_and_positive_to_the_ends_of_the_quality_range(model, name, seed)
         x[:2] = 0, 1
     G, D = 10 ** random.uniform(0.5, 3.6, 200), 10 ** random.uniform(-2.3, -1.3)
     values = value(call(model, state(name), G, x, D))
-    assert np.all(np.isfinite(values) & (values > 0))
+    # At a slow flow, Beggs and Brill's holdup meets its limit of 1.
+    may_be_full = (model.job, model.name) == ("void_fraction", "beggs_brill")
+    assert np.all(np.isfinite(values) & (values >= 0 if may_be_full else values > 0))
 
 
 @every_model

@@ -88,7 +88,7 @@ fm.saturation("R401A", T=280)
 with pytest.raises(ValueError, match="binary pair"):
     cp.AbstractState("HEOS", "R22&R124")
 """
-    finish(start(["-c", script], tmp_path / "cache"))
+    finish(start(["-c", script], tmp_path / "cache", **AUTO))
 
 
 def test_an_edited_helper_is_not_served_stale_and_damage_is_survived(tmp_path):

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import os
 import shlex
 import subprocess
 import sys
@@ -112,7 +113,8 @@ def flags():
 
 def command(line):
     words = [sys.executable, "-m", "flowmap", *shlex.split(line)]
-    done = subprocess.run(words, cwd=HERE, capture_output=True, text=True)
+    as_users_do = os.environ | {"FLOWMAP_COMPILE": "auto"}
+    done = subprocess.run(words, cwd=HERE, env=as_users_do, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return done.stdout
 

@@ -108,7 +108,7 @@ def test_the_statistics_by_their_definitions(close_figures):
     )
     assert score["by_regime"]["annular"]["bias"] == approx(0.175)
     assert list(found.to_frame().mad) == sorted(s["mad"] for s in found)
-    assert "condensation uses dT" in repr(found) and len(found.plot().axes) == len(found) == 11
+    assert "condensation uses dT" in repr(found) and len(found.plot().axes) == len(found) == 12
 
 
 def test_regimes_in_their_usual_spellings(close_figures):

@@ -67,7 +67,7 @@ def test_the_lengths_equal_those_of_a_march_that_follows_the_map():
 
 def test_a_chosen_maps_range_has_its_own_flag():
     tube = dict(mode="condensation", T=313.15, D=8e-3, G=300, x_in=0.9, wall=fm.HeatFlux(2e4))
-    with pytest.warns(fm.RangeWarning, match="barnea map is out of its range.*along the tube"):
+    with pytest.warns(fm.RangeWarning, match="barnea map is out of its range over 2 of the tube's"):
         found = fm.rate_tube("R22", **tube, L=2, map_model="barnea")
     assert (found.map_model, found.in_range, found.map_in_range) == ("barnea", True, False)
     assert fm.rate_tube("R22", **tube, L=2).map_in_range
