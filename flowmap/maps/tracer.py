@@ -37,10 +37,12 @@ def trace(classify: Classifier, codes: np.ndarray | None = None) -> dict[int, Ge
         return {int(codes[0, 0]): shapely.box(0, 0, 1, 1)}
 
     first, share = codes[tuple(nodes.T)], np.full(len(nodes), 0.5)
+    start = TICKS[nodes]
+    edge = TICKS[nodes + steps] - start
     for k in range(BISECTIONS):
-        same = classify(*_place(nodes + steps * share[:, None]).T) == first
+        same = classify(*(start + edge * share[:, None]).T) == first
         share += np.where(same, 1, -1) / 2 ** (k + 2)
-    crossings = _place(nodes + steps * share[:, None])
+    crossings = start + edge * share[:, None]
 
     segments = np.concatenate([_within_cells(nodes, steps, crossings), _frame(crossings)])
     lines = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(segments)))
@@ -56,11 +58,6 @@ def trace(classify: Classifier, codes: np.ndarray | None = None) -> dict[int, Ge
         winner = np.bincount(votes[shapely.intersects_xy(face, u, v)], minlength=1).argmax()
         regions.setdefault(int(winner), []).append(face)
     return {code: shapely.union_all(parts) for code, parts in sorted(regions.items())}
-
-
-def _place(indices: np.ndarray) -> np.ndarray:
-    """On the unit square, from the numbers of ticks, which need not be whole."""
-    return np.interp(indices, np.arange(CELLS + 1), TICKS)
 
 
 def _within_cells(nodes: np.ndarray, steps: np.ndarray, crossings: np.ndarray) -> np.ndarray:
