@@ -1,5 +1,6 @@
 """Run every benchmark, and rewrite the tables in docs/performance.md and the README."""
 
+import compileall
 import os
 import platform
 import re
@@ -9,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 
 from benchmarks import first_use, processes, speed
-from validation.pages import rewrite, table
+from validation.pages import ROOT, rewrite, table
 
 PAGE = "docs/performance.md"
 HEADLINES = (0, 1, 2)  # the rows that the README repeats
@@ -52,6 +53,8 @@ def measured(found: Iterable[speed.Row], missed: list[str]) -> list[tuple[str, .
 
 
 def main() -> None:
+    for sources in ("flowmap", "kernels"):  # an installation has its bytecode too
+        compileall.compile_dir(ROOT / sources, quiet=1)
     missed: list[str] = []
     cold = [(work, ours, times) for work, _, ours, _, times in measured(first_use.rows(), missed)]
     rewrite(PAGE, "first_use", table(["work", "time", f"over {first_use.PEER}"], cold))

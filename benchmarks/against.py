@@ -13,7 +13,7 @@ from pathlib import Path
 from validation.pages import ROOT, table
 
 GROUPS = "condensing new_states boiling maps todays_tubes tubes exchangers own_models explorer"
-ROUNDS = 2
+ROUNDS = 4  # a shared machine can be slower by half for a whole round
 _SCRIPT = """
 import json, sys, warnings
 from benchmarks import speed
