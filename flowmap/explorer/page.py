@@ -9,6 +9,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 from urllib.parse import urlencode
 
+from bokeh.core.properties import without_property_validation
 from bokeh.document import Document
 from bokeh.layouts import column, row
 from bokeh.models import Button, Column, CustomJS, Div, LayoutDOM
@@ -190,6 +191,7 @@ class Page:
             G, x = traced.flow_at(across, up)
             self.apply({"G": f"{G:.4g}", "x": f"{x:.{6 if x > 0.99 else 3}g}"})
 
+    @without_property_validation  # Bokeh would check every number of every curve
     def show(self) -> None:
         scene, python = self.scene, self.scene.python()
         self.controls.show(self._typed, self.errors, scene)

@@ -69,12 +69,15 @@ class MapPlot:
                 shown, kept = escape(traced.facts["fluid"]), "the same map"
             dashes = f'<b style="color:{PINNED}">- - -</b>'
             text += f"<br><b>───</b> Shown: {shown} &ensp;{dashes} Pinned: {kept}"
-        self.pinned.data, self.key.text = {"x": lines[:, 0], "y": lines[:, 1]}, text
+        if len(lines) or len(self.pinned.data["x"]):  # each change is a message to the browser
+            self.pinned.data = {"x": lines[:, 0], "y": lines[:, 1]}
+        self.key.text = text
 
     def _show_marks(self, traced: TracedMap, marks: Marks | None) -> str:
         """Each regime of a table has its own marker. Returns their key, as HTML."""
         if marks is None:
-            self.marks.data, self.bars.data = dict(_NO_MARKS), {"x": [], "y": []}
+            if len(self.marks.data["x"]):
+                self.marks.data, self.bars.data = dict(_NO_MARKS), {"x": [], "y": []}
             return ""
         a, b = traced.place(marks["G"], marks["x"])
         labels = marks.get("regime", np.full(len(marks["x"]), "")).astype(str)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import scipy.stats  # noqa: F401  (for the probabilities; here it loads while the table is built)
 from bokeh.document import Document
 from bokeh.server.server import Server
 

@@ -11,6 +11,8 @@ from pytest import approx
 import flowmap as fm
 from flowmap import catalogue
 from flowmap._shared.style import REGIME_COLOURS, TINT, ZONE_COLOURS
+from flowmap.maps.flow_map import traced_of
+from flowmap.maps.web.drawing import shapes
 from support import AIR_WATER, R22, R134A
 from support.maps import agreement, flow_at
 
@@ -27,6 +29,22 @@ def test_every_picture_agrees_with_classify(name):
         arguments["q"] = 1e4
     for axes in AXES:
         assert agreement(fm.flow_map(sat, axes=axes, **arguments), sat, **arguments) >= 0.999, axes
+
+
+@pytest.mark.parametrize("axes", AXES)
+def test_the_web_page_draws_every_part_of_a_region_to_within_a_pixel(axes):
+    traced = traced_of(fm.flow_map(AIR_WATER, D=0.025, model="barnea", axes=axes))
+    drawn, _ = shapes(traced)
+    scale = np.log if traced.window.logarithmic else np.asarray
+    low, high = scale(traced.window.low), scale(traced.window.high)
+    outlines = [
+        shapely.LineString((scale(np.column_stack(corners)) - low) / (high - low))
+        for corners in zip(drawn["xs"], drawn["ys"], strict=True)
+    ]
+    for regime, region in traced.unit_regions.items():
+        own = np.array(outlines)[np.array(drawn["regime"]) == regime]
+        for part in shapely.get_parts(region):
+            assert shapely.hausdorff_distance(own, part.exterior).min() < 1e-3, regime
 
 
 def test_brebers_corners_are_square_on_his_own_axes():

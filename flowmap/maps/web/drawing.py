@@ -15,6 +15,7 @@ from flowmap.maps.window import Window
 Columns = dict[str, Any]
 FINENESS = 5e-4  # of the window: less than a pixel
 _CHARACTER, _LINE = 0.0150, 0.034  # the size of a name's text on the unit square
+_ENOUGH_ROOM = 0.9  # of that size
 
 
 # It extends Bokeh's own page.
@@ -84,13 +85,28 @@ def _empty(names: str) -> Columns:
     return {name: [] for name in names.split()}
 
 
+def _thinned(region: Geometry) -> list[Geometry]:
+    """The region's polygons, with no more corners than a screen can show.
+
+    Each ring is thinned by itself, which is ten times as fast as keeping them from touching.
+    """
+    polygons = []
+    for part in shapely.get_parts(region):
+        rings = shapely.get_rings(part)
+        thinned = shapely.simplify(rings, FINENESS, preserve_topology=False)
+        has_collapsed = shapely.get_num_coordinates(thinned) < 4  # a sliver keeps its corners
+        outline, *holes = np.where(has_collapsed, rings, thinned)
+        polygons.append(shapely.Polygon(outline, holes))
+    return polygons
+
+
 def shapes(traced: TracedMap) -> tuple[Columns, Columns]:
     """The columns of `Drawing.regions` and of `Drawing.names`."""
     regions, names = _empty("xs ys colour regime"), _empty("x y text angle")
     parts = [
         (part, regime)
         for regime, region in traced.unit_regions.items()
-        for part in shapely.get_parts(shapely.simplify(region, FINENESS))
+        for part in _thinned(region)
     ]
     # A region that lies in a hole of another is drawn after it.
     parts.sort(key=lambda item: -shapely.Polygon(item[0].exterior).area)
@@ -111,7 +127,7 @@ def hatched(traced: TracedMap) -> Columns:
     """The columns of `Drawing.outside`: one row of polygons, each an outline and its holes."""
     if traced.unit_outside is None:
         return _empty("xs ys")
-    parts = shapely.get_parts(traced.in_axes(shapely.simplify(traced.unit_outside, FINENESS)))
+    parts = map(traced.in_axes, _thinned(traced.unit_outside))
     polygons = [[ring.xy for ring in shapely.get_rings(part)] for part in parts]
     xs = [[list(a) for a, _ in rings] for rings in polygons]
     ys = [[list(b) for _, b in rings] for rings in polygons]
@@ -120,11 +136,14 @@ def hatched(traced: TracedMap) -> Columns:
 
 def _place(part: Geometry, characters: int) -> tuple[float, float, float] | None:
     """Where a name fits best, level or else upright, and its angle."""
+    left, bottom, right, top = part.bounds
     for angle in (0.0, np.pi / 2):
         half = np.array([_CHARACTER * characters, _LINE])[:: -1 if angle else 1] / 2
+        if min((right - left) / half[0], (top - bottom) / half[1]) / 2 <= _ENOUGH_ROOM:
+            continue
         squeezed = shapely.transform(part, lambda at, half=half: at / half)
         centre, edge = shapely.get_coordinates(shapely.maximum_inscribed_circle(squeezed, 0.2))
-        if np.hypot(*(centre - edge)) > 0.9:
+        if np.hypot(*(centre - edge)) > _ENOUGH_ROOM:
             return centre[0] * half[0], centre[1] * half[1], angle
     return None
 
