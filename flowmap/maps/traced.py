@@ -16,7 +16,7 @@ from flowmap._shared.regime import Regime, regime_of
 from flowmap._shared.types import Real
 from flowmap.catalogue.enhancements import SMOOTH, tube_of
 from flowmap.catalogue.jobs import MapEntry
-from flowmap.maps.tracer import NODES, trace
+from flowmap.maps.tracer import BISECTIONS_FOR_A_PICTURE, NODES, trace
 from flowmap.maps.window import Pair, Window
 from flowmap.predict.arguments import Given
 from flowmap.predict.choice import Choice, choose_models
@@ -94,8 +94,11 @@ class TracedMap:
 
     @cached_property
     def _unit_by_range(self) -> dict[int, Geometry]:
+        def is_outside(u: np.ndarray, v: np.ndarray) -> np.ndarray:
+            return np.minimum(self.limits_passed(*self.flow(u, v)), 1)
+
         at_nodes = np.minimum(self._count_limits(self._flags_at_nodes), 1)
-        return trace(lambda u, v: np.minimum(self.limits_passed(*self.flow(u, v)), 1), at_nodes)
+        return trace(is_outside, at_nodes, BISECTIONS_FOR_A_PICTURE)
 
     @property
     def all_outside(self) -> bool:

@@ -17,9 +17,12 @@ _AT_EDGE = np.array([1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 3 / 2]) / 200
 TICKS = np.unique([*np.linspace(0, 1, 201), *_AT_EDGE, *(1 - _AT_EDGE)])
 NODES, CELLS = (TICKS[:, None], TICKS[None, :]), len(TICKS) - 1
 BISECTIONS = 8
+BISECTIONS_FOR_A_PICTURE = 3  # they place a line to within a third of a pixel in a thousand
 
 
-def trace(classify: Classifier, codes: np.ndarray | None = None) -> dict[int, Geometry]:
+def trace(
+    classify: Classifier, codes: np.ndarray | None = None, bisections: int = BISECTIONS
+) -> dict[int, Geometry]:
     """For each code that `classify(u, v)` gives, the geometry that it fills.
 
     `codes` are those at the `NODES`, if they are known.
@@ -36,7 +39,7 @@ def trace(classify: Classifier, codes: np.ndarray | None = None) -> dict[int, Ge
     first, share = codes[tuple(nodes.T)], np.full(len(nodes), 0.5)
     start = TICKS[nodes]
     edge = TICKS[nodes + steps] - start
-    for k in range(BISECTIONS):
+    for k in range(bisections):
         same = classify(*(start + edge * share[:, None]).T) == first
         share += np.where(same, 1, -1) / 2 ** (k + 2)
     crossings = start + edge * share[:, None]
