@@ -21,7 +21,12 @@ MAP_WIDTH, SIDE_WIDTH = 545, 430
 PINNED = "#AA0044"
 # Bokeh's names, and the characters that look like them.
 _MARKERS = {"circle": "●", "square": "■", "triangle": "▲", "diamond": "◆", "inverted_triangle": "▼"}
-_NO_MARKS: dict[str, list[object]] = {"x": [], "y": [], "shape": [], "colour": []}
+
+
+def _clear(source: ColumnDataSource) -> None:
+    """One that is empty is left alone, since each assignment is a message to the browser."""
+    if len(source.data["x"]):
+        source.data = {name: [] for name in source.data}
 
 
 class MapPlot:
@@ -30,7 +35,7 @@ class MapPlot:
     def __init__(self) -> None:
         self.drawings = {axes: Drawing(window, 480) for axes, window in WINDOWS.items()}
         self.pinned = ColumnDataSource({"x": [], "y": []}, name="pinned")
-        self.marks = ColumnDataSource(dict(_NO_MARKS), name="marks")
+        self.marks = ColumnDataSource({"x": [], "y": [], "shape": [], "colour": []}, name="marks")
         self.bars = ColumnDataSource({"x": [], "y": []}, name="error bars")
         for drawing in self.drawings.values():
             plot = drawing.figure
@@ -60,24 +65,25 @@ class MapPlot:
             self.layout.children = [drawing.figure, self.key]
         a, b = traced.place(scene.point["G"], scene.point["x"])
         drawing.chosen.data = {"x": [a], "y": [b]}
-        text, lines = key(traced) + self._show_marks(traced, scene.marks), np.empty((0, 2))
-        if pinned is not None:
+        text = key(traced) + self._show_marks(traced, scene.marks)
+        if pinned is None:
+            _clear(self.pinned)
+        else:
             other = traced_of(pinned)
             lines = other.outline if other.window.axes == window.axes else other.on(window).outline
+            self.pinned.data = {"x": lines[:, 0], "y": lines[:, 1]}
             shown, kept = map(escape, differences([traced, other])[1])
             if other.facts == traced.facts:
                 shown, kept = escape(traced.facts["fluid"]), "the same map"
             dashes = f'<b style="color:{PINNED}">- - -</b>'
             text += f"<br><b>───</b> Shown: {shown} &ensp;{dashes} Pinned: {kept}"
-        if len(lines) or len(self.pinned.data["x"]):  # each change is a message to the browser
-            self.pinned.data = {"x": lines[:, 0], "y": lines[:, 1]}
         self.key.text = text
 
     def _show_marks(self, traced: TracedMap, marks: Marks | None) -> str:
         """Each regime of a table has its own marker. Returns their key, as HTML."""
         if marks is None:
-            if len(self.marks.data["x"]):
-                self.marks.data, self.bars.data = dict(_NO_MARKS), {"x": [], "y": []}
+            _clear(self.marks)
+            _clear(self.bars)
             return ""
         a, b = traced.place(marks["G"], marks["x"])
         labels = marks.get("regime", np.full(len(marks["x"]), "")).astype(str)

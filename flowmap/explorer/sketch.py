@@ -77,7 +77,7 @@ def _disc(x: float, y: float, radius: float, colour: str = VAPOUR) -> str:
 
 
 def _polygon(x: np.ndarray, y: np.ndarray) -> str:
-    points = " ".join(f"{a:.3f},{b:.3f}" for a, b in np.column_stack([x, y]).tolist())
+    points = " ".join(f"{a:.3f},{b:.3f}" for a, b in zip(x, y, strict=True))
     return f'<polygon points="{points}" fill="{VAPOUR}"/>'
 
 

@@ -17,7 +17,7 @@ _AT_EDGE = np.array([1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 3 / 2]) / 200
 TICKS = np.unique([*np.linspace(0, 1, 201), *_AT_EDGE, *(1 - _AT_EDGE)])
 NODES, CELLS = (TICKS[:, None], TICKS[None, :]), len(TICKS) - 1
 BISECTIONS = 8
-BISECTIONS_FOR_A_PICTURE = 3  # they place a line to within a third of a pixel in a thousand
+BISECTIONS_FOR_A_PICTURE = 3  # a line is then within 0.3 pixels, on axes 1000 pixels wide
 
 
 def trace(
@@ -30,7 +30,8 @@ def trace(
     codes = classify(*NODES) if codes is None else codes
 
     # The grid's edges whose ends differ: each one's first node, and the step to its second.
-    along_u, along_v = _where(codes[1:] != codes[:-1]), _where(codes[:, 1:] != codes[:, :-1])
+    along_u = _indices_where(codes[1:] != codes[:-1])
+    along_v = _indices_where(codes[:, 1:] != codes[:, :-1])
     nodes = np.concatenate([along_u, along_v])
     steps = np.repeat([[1, 0], [0, 1]], [len(along_u), len(along_v)], axis=0)
     if not len(nodes):
@@ -60,7 +61,7 @@ def trace(
     return {code: shapely.union_all(parts) for code, parts in sorted(regions.items())}
 
 
-def _where(grid: np.ndarray) -> np.ndarray:
+def _indices_where(grid: np.ndarray) -> np.ndarray:
     """What `np.argwhere` gives, in a tenth of its time."""
     return np.column_stack(np.unravel_index(np.flatnonzero(grid), grid.shape))
 

@@ -15,7 +15,8 @@ from flowmap.maps.window import Window
 Columns = dict[str, Any]
 FINENESS = 5e-4  # of the window: less than a pixel
 _CHARACTER, _LINE = 0.0150, 0.034  # the size of a name's text on the unit square
-_ENOUGH_ROOM = 0.9  # of that size
+_ENOUGH_ROOM = 0.9  # a name is drawn where this share of its size fits
+_SMALLEST_RING = 4  # points: a triangle, and its first corner again
 
 
 # It extends Bokeh's own page.
@@ -89,12 +90,13 @@ def _thinned(region: Geometry) -> list[Geometry]:
     """The region's polygons, with no more corners than a screen can show.
 
     Each ring is thinned by itself, which is ten times as fast as keeping them from touching.
+    A sliver that would vanish keeps all its corners.
     """
     polygons = []
     for part in shapely.get_parts(region):
         rings = shapely.get_rings(part)
         thinned = shapely.simplify(rings, FINENESS, preserve_topology=False)
-        has_collapsed = shapely.get_num_coordinates(thinned) < 4  # a sliver keeps its corners
+        has_collapsed = shapely.get_num_coordinates(thinned) < _SMALLEST_RING
         outline, *holes = np.where(has_collapsed, rings, thinned)
         polygons.append(shapely.Polygon(outline, holes))
     return polygons
@@ -139,8 +141,9 @@ def _place(part: Geometry, characters: int) -> tuple[float, float, float] | None
     left, bottom, right, top = part.bounds
     for angle in (0.0, np.pi / 2):
         half = np.array([_CHARACTER * characters, _LINE])[:: -1 if angle else 1] / 2
-        if min((right - left) / half[0], (top - bottom) / half[1]) / 2 <= _ENOUGH_ROOM:
-            continue
+        width, height = 2 * half * _ENOUGH_ROOM
+        if right - left <= width or top - bottom <= height:
+            continue  # not even the bounding box holds the name, so spare the search
         squeezed = shapely.transform(part, lambda at, half=half: at / half)
         centre, edge = shapely.get_coordinates(shapely.maximum_inscribed_circle(squeezed, 0.2))
         if np.hypot(*(centre - edge)) > _ENOUGH_ROOM:
