@@ -9,6 +9,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from flowmap import cli
+from flowmap_kernels.engine.jit import interpreted
 from support import DATA, INPUTS, ROOT
 
 os.environ["MPLBACKEND"] = "Agg"
@@ -37,6 +38,14 @@ def pytest_runtest_makereport(item):
     if required and report.skipped and item.get_closest_marker("measurements"):
         report.outcome, report.longrepr = "failed", f"It must not skip here: {report.longrepr}"
     return report
+
+
+@pytest.fixture
+def uncompiled():
+    """For a test of which model is chosen, or of what is done with its answer. It asks many loops
+    for a few points each, and compiling one takes over a second."""
+    with interpreted():
+        yield
 
 
 @pytest.fixture

@@ -28,7 +28,9 @@ def names(value, count):
 
 
 @pytest.mark.parametrize(("fluid", "mode", "tube"), CASES)
-def test_arrays_scalars_and_tables(run, fluid, mode, tube):
+def test_arrays_scalars_and_tables(run, request, fluid, mode, tube):
+    if (mode, tube) != ("condensation", None):  # one case shows it for machine code
+        request.getfixturevalue("uncompiled")
     (D, angle), sat, function = seeded_tubes(1, 80), fm.saturation(fluid, T=T), getattr(fm, mode)
     x = np.random.default_rng(2).uniform(0.05, 0.98, 80)
     wanted = [expected(mode, fluid, *each, tube) for each in zip(D, angle, strict=True)]

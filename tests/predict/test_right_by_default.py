@@ -14,6 +14,7 @@ import flowmap as fm
 from support import AIR_WATER, DATA, FINS, R134A, check_table, needs_data, state
 from validation import published
 
+pytestmark = pytest.mark.usefixtures("uncompiled")
 COLD = fm.saturation("R134a", T=278.15)
 
 

@@ -68,7 +68,7 @@ from support import DATA, needs_data
         ("air_water_regimes_inclined", "adiabatic", "hit_rate", {"barnea": 82.0}),
     ],
 )
-def test_other_peoples_measurements(name, mode, figure, expected):
+def test_other_peoples_measurements(name, mode, figure, expected, uncompiled):
     scores = {s["model"]: 100 * s[figure] for s in fm.assess(DATA / f"{name}.csv", mode=mode)}
     assert list(scores.values()) == sorted(scores.values(), reverse=figure == "hit_rate")
     assert {model: scores[model] for model in expected} == approx(expected, abs=1)
@@ -124,7 +124,7 @@ def test_regimes_in_their_usual_spellings(close_figures):
     assert any("foam" in note for note in found.notes) and found.plot().axes
 
 
-def test_models_that_cannot_run_are_listed_with_the_reason():
+def test_models_that_cannot_run_are_listed_with_the_reason(uncompiled):
     table = synthetic(10).assign(fluid="R32", T=283.15)
     found = fm.assess(table, mode="boiling")
     assert "fluid_factor" in found.skipped["kandlikar"] and "psi" in found.skipped["witczak"]

@@ -45,7 +45,7 @@ def test_parameters_that_cannot_be_told_apart():
 @pytest.mark.parametrize(
     ("mode", "model"), [("condensation", "thome"), ("boiling", "wojtan"), ("condensation", film)]
 )
-def test_a_factor_is_on_the_result_and_works_from_either_drive(mode, model, drive):
+def test_a_factor_is_on_the_result_and_works_from_either_drive(mode, model, drive, uncompiled):
     table = runs(model, 0, 30, drive, mode)
     fit = fm.calibrate(table.assign(h=1.3 * table.h), mode=mode, model=model)
     assert fit.parameters == approx({"factor": 1.3}) and fit.mad < 1e-6
@@ -122,7 +122,7 @@ def of_both(q, dT):
         ("condensation", {}),
     ],
 )
-def test_a_fit_replays_its_own_data(mode, settings, drive):
+def test_a_fit_replays_its_own_data(mode, settings, drive, uncompiled):
     sat, predict = fm.saturation("R454C", T=293.15), getattr(fm, mode)
     point = dict(runs(size=12, drive=drive)[["D", "G", "x", drive]].items())
     h = 1.3 * predict(sat, **point, **settings).h
