@@ -38,8 +38,9 @@ def test_the_flux_found_on_a_wet_wall_gives_its_dT_and_its_regime(fluid, D, dT):
     assert (back.regime[wet] == found.regime[wet]).all()
 
 
-def test_condensation_given_q_gives_back_its_dT():
-    sat, dT = fm.saturation("R32", T=310), np.geomspace(1e-3, 90, len(G))
+@pytest.mark.parametrize("fluid", ["R32", "R407C"])
+def test_condensation_given_q_gives_back_its_dT(fluid):
+    sat, dT = fm.saturation(fluid, T=310), np.geomspace(1e-3, 90, len(G))
     q = fm.condensation(sat, D=0.01, G=G / 5, x=X, dT=dT).q
     assert np.abs(fm.condensation(sat, D=0.01, G=G / 5, x=X, q=q).dT / dT - 1).max() < 1e-12
 

@@ -73,19 +73,36 @@ def _towards(h: Law, R: float, dT: float, a: float, b: float) -> float:
 
 
 @kernel
-def _halley(w: float, A: float, B: float) -> float:
-    """One step towards the root of w⁴ = A + B·w."""
-    miss, slope = w**4 - B * w - A, 4 * w**3 - B
-    return w - miss * slope / (slope**2 - 6 * w**2 * miss)
+def _share_left(R: float, pure: float) -> float:
+    """The share of a pure fluid's h that the vapour's resistance leaves."""
+    return 1.0 if R == 0 else 1 / (1 + R * pure)
 
 
 @kernel
-def _with_nusselts_film(h: Law, a: float, b: float) -> float:
-    """With w = dT^(−1/4) the equation is a polynomial. The first guess is right where either term
-    is alone, and within 3% between, so two steps of third order reach rounding error."""
-    A, B = a + b * h.forced, b * h.falling
-    w = fourth_root(A + B * cbrt(B))
-    return h.forced + h.falling * _halley(_halley(w, A, B), A, B)
+def _halley(h: Law, R: float, w: float, a: float, b: float) -> float:
+    """One step of third order towards the root in w."""
+    pure = h.forced + h.falling * w
+    share = _share_left(R, pure)
+    rise = b * h.falling * share**2
+    miss, slope = w**4 - a - b * pure * share, 4 * w**3 - rise
+    half_bend = 6 * w**2 + R * h.falling * share * rise
+    return w - miss * slope / (slope**2 - half_bend * miss)
+
+
+@kernel
+def _with_nusselts_film(h: Law, R: float, a: float, b: float) -> float:
+    """With w = dT^(−1/4) the equation needs no logarithm, and few steps reach rounding error.
+
+        w⁴ = a + b·h_pure/(1 + R·h_pure)        h_pure = forced + falling·w
+
+    With no glide, the first guess is right where either term is alone, and within 3% between.
+    """
+    of_film = b * h.falling
+    w = fourth_root(a + b * h.forced + of_film * cbrt(of_film))
+    if R != 0:
+        w = _halley(h, R, min(w, fourth_root(a + b / R)), a, b)  # since h is below 1/R
+    pure = h.forced + h.falling * _halley(h, R, _halley(h, R, w, a, b), a, b)
+    return pure * _share_left(R, pure)
 
 
 @kernel
@@ -94,8 +111,8 @@ def _solve(h: Law, R: float, a: float, b: float) -> float:
 
     In logarithms that is nearly a straight line, so four Newton steps reach rounding error.
     """
-    if R == 0 and h.m == 0.25 and h.beside == 0:
-        return _with_nusselts_film(h, a, b)
+    if h.m == 0.25 and h.beside == 0:
+        return _with_nusselts_film(h, R, a, b)
     dT = 1 / (a + b * _corrected(h, R, 1.0)[0])
     dT = _towards(h, R, _towards(h, R, dT, a, b), a, b)
     dT = _towards(h, R, _towards(h, R, dT, a, b), a, b)
