@@ -84,6 +84,8 @@ def after_acceptance(stride: Stride, error: float, can_halve: bool) -> Stride:
     if done + share == stride.barrier and error < SMOOTH and can_halve:
         share /= 2  # what stopped the longer step is in this second half
     else:
+        if share == SHORT:  # its estimate says nothing of the better rule that a longer step has
+            error = min(error, MAY_DOUBLE / 2)
         while done % (2 * share) == 0 and error < MAY_DOUBLE:
             share, error = 2 * share, ERROR_GROWTH * error
     return Stride(stride.start, stride.length, done, share, stride.barrier)
