@@ -258,6 +258,14 @@ def single(name: str, given: Numbers, like: str | None = None, **bounds: Bound) 
     return value
 
 
+def whole_number(name: str, given: Numbers, most: float = np.inf) -> int:
+    """A setting that counts something."""
+    count = single(name, given, "count", high=most, ends="[]" if most < np.inf else "[)")
+    if count % 1:
+        raise InputError(f"{name} = {count:g}: must be a whole number.")
+    return int(count)
+
+
 def exactly_one(**arguments: T | None) -> tuple[str, T]:
     """The name and value of the one argument that is not None."""
     given = [(name, value) for name, value in arguments.items() if value is not None]

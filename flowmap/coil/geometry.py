@@ -6,7 +6,7 @@ from typing import Literal, cast
 
 from flowmap import catalogue
 from flowmap._shared.errors import InputError, one_of
-from flowmap._shared.numbers import single
+from flowmap._shared.numbers import single, whole_number
 from flowmap.catalogue.plate_fins import FinEntry
 
 LENGTHS = ("D", "D_outer", "tube_length", "transverse_pitch", "row_pitch")
@@ -72,8 +72,8 @@ class Geometry:
             raise InputError(f"fins = {self.fins!r:.60}: must be an fm.PlateFins.")
         for name in (*LENGTHS, "k_wall"):
             setattr(self, name, single(name, getattr(self, name)))
-        self.rows = _count("rows", self.rows, MOST_ROWS)
-        self.tubes_per_row = _count("tubes_per_row", self.tubes_per_row, float("inf"))
+        self.rows = whole_number("rows", self.rows, MOST_ROWS)
+        self.tubes_per_row = whole_number("tubes_per_row", self.tubes_per_row)
         if self.D_outer < self.D:
             raise InputError(f"D_outer = {self.D_outer:g} m: must be at least D, {self.D:g} m.")
 
@@ -100,9 +100,12 @@ class Geometry:
 
     def _refuse_touching(self) -> None:
         """One row's fins are `row_pitch` deep. Rows are staggered, so every other is in line."""
-        nearest = {1: self.row_pitch, 2: self.diagonal_pitch}.get(
-            self.rows, min(self.diagonal_pitch, 2 * self.row_pitch)
-        )
+        if self.rows == 1:
+            nearest = self.row_pitch
+        elif self.rows == 2:
+            nearest = self.diagonal_pitch
+        else:
+            nearest = min(self.diagonal_pitch, 2 * self.row_pitch)
         for name, distance in (("transverse_pitch", self.transverse_pitch), ("row_pitch", nearest)):
             if distance <= self.D_collar:
                 raise InputError(
@@ -114,10 +117,3 @@ class Geometry:
     def row_length(self) -> float:
         """That of all the tubes in one row."""
         return self.tubes_per_row * self.tube_length
-
-
-def _count(name: str, value: float, most: float) -> int:
-    count = single(name, value, "count", high=most, ends="[]" if most < float("inf") else "[)")
-    if count % 1:
-        raise InputError(f"{name} = {count:g}: must be a whole number.")
-    return int(count)

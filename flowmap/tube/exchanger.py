@@ -4,7 +4,7 @@ from copy import copy
 from dataclasses import replace
 
 from flowmap._shared.errors import InputError
-from flowmap._shared.numbers import single
+from flowmap._shared.numbers import single, whole_number
 from flowmap._shared.rectangle import Rectangle, area, size_in_mm
 from flowmap._shared.types import HeatMode, ModelName
 from flowmap.catalogue.enhancements import Enhancement, Oil
@@ -59,9 +59,7 @@ class Exchanger:
             raise InputError(
                 f"{misplaced[0]}: the flow and its state are given to size or to rate."
             )
-        count = single("circuits", circuits, "count")
-        if count % 1:
-            raise InputError(f"circuits = {count:g}: must be a whole number.")
+        count = whole_number("circuits", circuits)
         options |= {"time_fraction": time_fraction, "oil": oil, "roughness": roughness}
         options |= {"enhancement": enhancement, "inclination_deg": inclination_deg}
         self._circuit = circuit = Circuit(
@@ -72,7 +70,7 @@ class Exchanger:
             pressure_drop=pressure_drop,
             steps=steps,
             zones=True,
-            circuits=int(count),
+            circuits=count,
             wet_wall=wet_wall,
             subcooled_boiling=mode == "boiling" if subcooled_boiling is None else subcooled_boiling,
         )
