@@ -8,6 +8,8 @@ from CoolProp.CoolProp import HAPropsSI
 from pytest import approx
 
 import flowmap as fm
+from flowmap.coil.result import coil_result
+from flowmap_kernels.moist_air import most_water
 from support import ROOT
 from support.coils import AIR, INLET, coil, seeded
 from validation import coils as published
@@ -58,7 +60,15 @@ def test_moist_air_agrees_with_coolprop(T):
     assert air.i == approx(HAPropsSI("H", *state), abs=32)
 
 
-def test_energy_and_water_balance_in_seeded_coils():
+def test_energy_and_water_balance_in_seeded_coils(monkeypatch):
+    # The outlet's air is derived from the duty. Only the path has the air that the rows hand on.
+    paths = []
+
+    def keeping_the_path(problem, path, *others):
+        paths.append(path)
+        return coil_result(problem, path, *others)
+
+    monkeypatch.setattr("flowmap.coil.coil.coil_result", keeping_the_path)
     refused = wet = 0
     for seed in range(200):
         made, rating = seeded(seed)
@@ -74,6 +84,13 @@ def test_energy_and_water_balance_in_seeded_coils():
         assert HAPropsSI("W", "T", max(out.T, 273.2), "P", air.p, "R", 1) * 1.002 >= out.W
         assert out.RH <= 1 and r.sensible > 0 and r.sensible + r.latent == approx(r.duty)
         assert profile["T_secondary"][profile["row"] == 1].to_numpy() == approx(air.T)
+        path = paths.pop()
+        assert air.m_dot * abs(air.i - path.leaving[-1, 0]) == approx(r.duty, rel=1e-3)
+        on_fins = path["water"][-1] * made._circuit.circuits
+        if all(W < 0.999 * most_water(i, air.p) for i, W in path.leaving):
+            assert r.condensate == approx(on_fins, rel=1e-3, abs=1e-9)
+        else:  # mixing behind a row may add fog
+            assert r.condensate > 0.999 * on_fins - 1e-9
         wet += r.condensate > 0
     assert refused < 15 and wet > 50
 
