@@ -59,19 +59,11 @@ def _help_of(command: Callable[..., None]) -> str:
 
 
 EXAMPLE_WIDTH = 72
-_COMMANDS = (map_command, explore, point, window, compare, tube, exchanger, coil, line, classify)
-for _module in (
-    *_COMMANDS,
-    assess,
-    calibrate,
-    fit,
-    reduce,
-    wilson,
-    signals,
-    models,
-    fluids,
-    prepare,
-):
+_COMMANDS = (
+    map_command, explore, point, window, compare, tube, exchanger, coil, line, classify, assess,
+    calibrate, fit, reduce, wilson, signals, models, fluids, prepare,
+)  # fmt: skip
+for _module in _COMMANDS:
     _summary = (_module.command.__doc__ or "").partition("\n")[0]
     app.command(
         _module.__name__.rpartition(".")[2], short_help=_summary, help=_help_of(_module.command)

@@ -11,7 +11,7 @@ from flowmap.tube.circuit import Circuit
 from flowmap.tube.models import BoundModels
 from flowmap.tube.problem import End, Problem, TubePath
 from flowmap_kernels import moist_air
-from flowmap_kernels.tube.finned_wall import FinnedWall, dry_resistance
+from flowmap_kernels.tube.finned_wall import FinnedWall, dry_resistance, wall_in
 from flowmap_kernels.tube.setup import TOO_MANY_STEPS, Tube
 
 # The air's states are (i, W), and are compared as enthalpies.
@@ -21,7 +21,11 @@ AS_ENTHALPY = np.array([1.0, moist_air.LATENT_HEAT])
 ROUGH, SETTLED, ACCEPTED = 3e-4, 1e-7, 2e-6
 LEAST_CHANGE = 1.0  # J/kg; a smaller one is no scale for a miss
 PASSED_ON = 0.6  # about this share of a change in the air that enters a row leaves it again
-QUICK_ROUNDS, MOST_ROUNDS, MOST_FAULTS = 60, 1500, 5
+# The rounds after which the marches are no longer rough, Broyden's method is dropped, and the
+# search gives up.
+ROUGH_ROUNDS, BROYDEN_ROUNDS, MOST_ROUNDS = 20, 60, 1500
+MOST_FAULTS = 5  # a poor guess of the air may cause a fault, but so many are the coil's own
+LEAST_GAIN = 1e-3  # a step that lessens the misses by a smaller share of itself teaches nothing
 
 
 @dataclass(frozen=True)
@@ -50,10 +54,10 @@ class CoilProblem(Problem):
         self, stream: AirStream, circuit: Circuit, bound: BoundModels, inlet: Saturation, i: float
     ) -> None:
         super().__init__(circuit, bound, inlet, i)
-        self.stream, self._wall = stream, stream.wall
+        self.stream, self.finned_wall = stream, np.array(stream.wall)
 
     def _tube(self, end: End, duty: float, rough: bool) -> Tube:
-        wall = self._wall
+        wall = wall_in(self.finned_wall)
         T_air, R = moist_air.temperature(wall.i, wall.W), dry_resistance(wall) * self.bore.perimeter
         return super()._tube(end, duty, rough)._replace(T_outer=T_air, R_wall=R)
 
@@ -75,15 +79,15 @@ class CoilProblem(Problem):
         if between_rows is not None:
             air[1:] = between_rows
         # A row that a fault keeps the march from reaching changes the air as it was thought to.
-        leaving, kept, row_of = np.vstack([air[1:], air[-1:]]), None, list[int]()
+        leaving, kept = np.vstack([air[1:], air[-1:]]), None
+        row_at_place = np.empty(0, int)
         for done in range(count):
             row = done if between_rows is None else count - 1 - done
-            self._wall = first._replace(i=air[row, 0], W=air[row, 1])
-            self.finned_wall = np.array(self._wall)
+            self.finned_wall = np.array(first._replace(i=air[row, 0], W=air[row, 1]))
             z_end = end.length if done == count - 1 else (done + 1) * length
             path = super().march(end._replace(length=z_end), start=kept, rough=rough)
-            start = len(row_of)
-            row_of += [row] * (len(path.rows) - start)
+            start = len(row_at_place)  # this row's first place along the path
+            row_at_place = np.append(row_at_place, np.full(len(path.rows) - start, row))
             if path.fault:
                 break
             heat, water = (path[name][-1] - path[name][start] for name in ("enthalpy", "water"))
@@ -92,7 +96,7 @@ class CoilProblem(Problem):
             if between_rows is None:
                 air[row + 1 :] = leaving[row]
             kept = np.vstack([path.rows, path.rows[-1]])  # the next row writes its own first place
-        return CoilPath(path.rows, path.fault, path.duty, air, leaving, np.array(row_of))
+        return CoilPath(path.rows, path.fault, path.duty, air, leaving, row_at_place)
 
     def _without_fog(self, i: float, W: float) -> tuple[float, float]:
         return i, min(max(W, 0.0), self.stream.wall.W, moist_air.most_water(i, self.stream.wall.p))
@@ -128,9 +132,10 @@ class CoilProblem(Problem):
                     steering, ((states - before[0]) * AS_ENTHALPY).ravel(), before[1] - miss
                 )
             before, least = (states, miss), min(least, size)
-            if rough and (size < ROUGH or count > QUICK_ROUNDS / 3):
+            if rough and (size < ROUGH or count > ROUGH_ROUNDS):
                 rough, before, least = False, None, inf
-            step = (steering @ miss if count < QUICK_ROUNDS else miss).reshape(-1, 2) / AS_ENTHALPY
+            change = steering @ miss if count < BROYDEN_ROUNDS else miss
+            step = change.reshape(-1, 2) / AS_ENTHALPY
             states = np.array([self._possible(*state) for state in states + step])
         return replace(path, fault=path.fault or TOO_MANY_STEPS)
 
@@ -141,6 +146,7 @@ class CoilProblem(Problem):
 
 
 def _first_steering(rows: int) -> Floats:
+    """Each row passes a share of a change on to the next, in the enthalpy and in W alike."""
     apart = np.subtract.outer(np.arange(rows - 1), np.arange(rows - 1))
     return np.kron(np.tril(PASSED_ON ** np.abs(apart)), np.eye(2)).astype(float)
 
@@ -148,6 +154,6 @@ def _first_steering(rows: int) -> Floats:
 def _learned(steering: Floats, step: Floats, gain: Floats) -> Floats:
     """Broyden's update, after a `step` that has lessened the misses by `gain`."""
     weights = step @ steering
-    if not abs(weights @ gain) > 1e-3 * (step @ step):
+    if not abs(weights @ gain) > LEAST_GAIN * (step @ step):
         return steering
     return steering + np.outer(step - steering @ gain, weights) / (weights @ gain)

@@ -34,6 +34,7 @@ _OWN_LIMITS = {
     SLOW: f"Two phases flow at under {SLOW_G:g} kg/m²s{{}}. The values there lie on a straight "
     "line between those of that flow in both directions.",
 }
+_MILDER = {SLOW: Urgency.BREACH, ODD_PRESSURE: Urgency.NOTICE}  # the other flags are dangers
 
 
 class _Row:
@@ -123,7 +124,7 @@ def notes_on(cells: Local) -> list[Note]:
     notes = range_notes(joined(parts, cells._shape), extent)
     for flag, text in _OWN_LIMITS.items():
         if np.any(flagged := cells._whole_numbers("own_flags") & flag != 0):
-            urgency = {SLOW: Urgency.BREACH, ODD_PRESSURE: Urgency.NOTICE}.get(flag, Urgency.DANGER)
+            urgency = _MILDER.get(flag, Urgency.DANGER)
             notes.append(Note(text.format(extent.words(flagged)), urgency))
     walls, fluids = np.ravel(cells.T_wall), np.ravel(cells.T)
     if cells._models.given_dT and (cold := walls[walls < fluids / 2]).size:

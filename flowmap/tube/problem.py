@@ -134,6 +134,7 @@ class Problem:
             count_interpreted(MARCH, [bound], (count - kept) * POINTS_PER_ROW)
         if fault == TOO_MANY_STEPS and len(self._rows) < MOST_ROWS:
             self._rows = np.empty((MOST_ROWS, len(PATH)))
+            # This march alone, since a coil's own would go through all its rows again.
             return Problem.march(self, end, duty, start, rough)
         rows = self._rows[:count].copy()
         rise = rows[-1, _COLUMN["enthalpy"]] - self.i_in

@@ -1,4 +1,5 @@
 // Break the title of `plot` into lines that fit its width. Bokeh cuts a long one off.
+const [LINE_HEIGHT, MARGIN] = [14, 10]; // in pixels
 const title = plot.title;
 if (title.text !== title.wrappedText) title.wholeText = title.text;
 const width = Bokeh.index.find_one(plot)?.frame.bbox.width;
@@ -21,6 +22,6 @@ setTimeout(() => {
   if (title.text !== before || wrapped === before) return;
   title.wrappedText = wrapped;
   title.setv({ text: wrapped }, { sync: false });
-  plot.setv({ min_border_top: 14 * lines.length + 10 }, { sync: false });
+  plot.setv({ min_border_top: LINE_HEIGHT * lines.length + MARGIN }, { sync: false });
   Bokeh.index.find_one(plot)?.invalidate_layout();
 });

@@ -97,10 +97,11 @@ def _setup(all_: Variants, variant: int, G: float) -> Setup:
         flux, SLOW_G, sense, settings.given_dT, oil_fraction, heats_friction, settings.wet_wall,
         boils_subcooled, *_NO_MARCH,
     )  # fmt: skip
+    no_fins = all_.overrides[:0]  # an empty array, which need not be allocated
     return Setup(
         tube, all_.bore, all_.nodes, all_.bends, all_.sides, all_.overrides, all_.tables[variant],
         all_.slots[variant], all_.scratch[:MODELS], all_.tabulated[variant],
-        values_in(all_.scratch, all_.bends), all_.overrides[:0],
+        values_in(all_.scratch, all_.bends), no_fins,
     )  # fmt: skip
 
 

@@ -40,10 +40,8 @@ from flowmap_kernels.tube.setup import (
 # still tell apart the duties of two very long tubes.
 FADE = 1e-5
 ANY_H = 1.0  # that of an unheated pipe, which has no model of h
-MOST_TANGENTS, WALL_SETTLED = (
-    12,
-    1e-4,
-)  # the second is in K, and leaves an error of about its square
+MOST_TANGENTS = 12  # Newton's steps towards the wall's temperature under wet fins
+WALL_SETTLED = 1e-4  # K; such a step leaves an error of about its square
 
 
 @kernel
