@@ -45,8 +45,8 @@ from flowmap_kernels.maps.wojtan import wojtan_values
 from flowmap_kernels.measures import co2_dries_at_once, dries_at_once, is_capped
 
 
-def boiling(model: Function) -> Step:
-    return Step(model, boil, passed=5)
+def boiling(model: Function, wide: bool = False) -> Step:
+    return Step(model, boil, passed=5, wide=wide)
 
 
 EVERYTHING = f"p p_crit M {BOTH_PHASES} k_v cp_v sigma h_lv"
@@ -91,7 +91,7 @@ MODELS = (
         reference=Reference("wojtan2005p2970"),
         checked=f"{CONFIRMED}; of mist flow's constants, two have one source and two are "
         "unconfirmed",
-        step=boiling(wojtan),
+        step=boiling(wojtan, wide=True),
         needs=EVERYTHING,
         needs_with=GLIDE,
         range=Range(
@@ -108,7 +108,7 @@ MODELS = (
         summary="CO2, by flow pattern, on the cheng map",
         reference=Reference("cheng2008p125"),
         checked=f"{ONE_SOURCE}; the limit on h in mist flow is ours",
-        step=boiling(cheng),
+        step=boiling(cheng, wide=True),
         needs=EVERYTHING,
         range=Range(
             limits=(
@@ -202,7 +202,7 @@ MODELS = (
         reference=Reference("kim2013p1239"),
         checked=f"{CONFIRMED}; the line beyond dryout, the glide correction and the limit on q "
         "are ours",
-        step=boiling(kim_mudawar),
+        step=boiling(kim_mudawar, wide=True),
         most_flux=of_a_pool,
         wet=kim_mudawar_wet,
         dryout=Step(kim_mudawar_dryout),

@@ -59,3 +59,13 @@ def test_a_table_in_blocks_is_the_same_table(run, tmp_path, monkeypatch):
     assert in_blocks.json == whole.json and whole.json["regime"].count("invalid") == 10
     expected = fm.condensation(fm.saturation("R32", T=303.15), D=8e-3, m_dot=0.01, x=0.5, dT=4)
     assert whole.json["h"][3] == approx(expected.h)
+
+
+@pytest.mark.parametrize(("fluid", "D"), [("R290", 8e-3), ("CO2", 5e-3)])
+def test_a_long_step_in_mist_passes_over_no_smaller_flux(fluid, D):
+    sat, flow = fm.saturation(fluid, T=275), {"D": D, "G": G[:2000], "x": X[:2000]}
+    found = fm.boiling(sat, **flow, dT=12)
+    in_mist = found.regime == "mist"
+    smaller = fm.boiling(sat, **flow, q=found.q * np.geomspace(1e-3, 0.999, 300)[:, None])
+    assert in_mist.sum() > 200 and smaller.dT[:, in_mist].max() < 12
+    assert fm.boiling(sat, **flow, q=found.q).dT[in_mist] == approx(12, rel=1e-10)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import inf, nan
 from typing import NamedTuple
 
-from flowmap_kernels.answer import CAPPED, DRYOUT, JUMP, NO_REGIME, OK, Answer, Heat, heat
+from flowmap_kernels.answer import CAPPED, DRYOUT, JUMP, MIST, NO_REGIME, OK, Answer, Heat, heat
 from flowmap_kernels.engine.buffer import UNSETTLED
 from flowmap_kernels.engine.jit import Function, kernel
 from flowmap_kernels.engine.step import Search, Step
@@ -18,6 +18,7 @@ H_MIN, H_USUAL = 1e-3, 3e3
 TOP = float(log(Q_MAX))
 STEP = 0.08  # in log q, where q/h may rise and fall
 HAIR = 1e-10  # in log q: how closely a jump is located
+USUAL_STEPS = 7
 FOUND, AT_JUMP, AT_CAP = 0.0, -1.0, -2.0  # how a search may end
 
 
@@ -85,11 +86,13 @@ def _next(
     `bottom` and `cap`."""
     low, high = (t, b.too_high) if miss < 0 else (b.too_low, t)
     slope = (miss - b.last_miss) / (t - b.last)
+    # In mist h no longer depends on q, and a greater flux is mist as well.
+    slope = 1.0 if regime == MIST and t > edge else slope
     secant = t - miss / (slope if slope > 1e-3 else 0.6)
 
     # With no bracket yet, stop on both sides of the edge, where q/h may jump. Beyond it, take steps
     # that are too short for q/h to reach dT and fall back unseen.
-    scan = t + max(STEP, -0.25 * miss)
+    scan = inf if regime == MIST else t + max(STEP, -0.25 * miss)
     limit = edge - HAIR if t < edge - HAIR else edge + HAIR if t < edge else scan
     # Past a peak that just misses dT the miss is tiny, so there each step doubles the last.
     falling = (miss < 0) & (slope <= 1e-3) & (t > b.last)
@@ -186,7 +189,8 @@ def search_for_flux(
 ) -> Search:
     """The search that gives from dT the h that `step` gives from q."""
     helpers = (first_branch or always_rising, most_flux or no_cap)
-    trying = Step(step.function, try_flux, helpers, passed=5, wide=step.wide or after_wet_wall)
-    return Search(
-        trying, PAST_WET_WALL if after_wet_wall and first_branch else START, usual_steps=7
-    )
+    trying = Step(step.function, try_flux, helpers, passed=5, wide=step.wide)
+    if not after_wet_wall:
+        return Search(trying, START, USUAL_STEPS)
+    start = PAST_WET_WALL if first_branch else START
+    return Search(trying, start, USUAL_STEPS, after=Step(at_found_flux, wide=True))

@@ -9,7 +9,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from flowmap_kernels.answer import DRYOUT, OK, Answer, Heat
-from flowmap_kernels.boiling.heat_flux import H_MIN, Q_MAX, Bracket, at_found_flux, or_zero
+from flowmap_kernels.boiling.heat_flux import H_MIN, Q_MAX, or_zero
+from flowmap_kernels.engine.buffer import UNSETTLED
 from flowmap_kernels.engine.jit import kernel
 from flowmap_kernels.given import or_one
 from flowmap_kernels.maths import clamp, exp, log
@@ -68,7 +69,6 @@ def on_wet_wall(
     oil_viscosity: float | None,
     factor_: float | None,
     stretch_: float | None,
-    searched: Bracket,
     options: tuple[float | None, ...],
 ) -> Heat:
     """`wet` is the model with a wall that stays wet. Its regime is DRYOUT where it would not."""
@@ -82,6 +82,5 @@ def on_wet_wall(
     inner, regime = dT - q * R, wet(s, D, G, at.x, q * at.stretch, *options).regime
     is_settled = (abs(found.miss) < 1e-6) & (found.error < 1e-11)
     is_allowed = (q > H_MIN * dT) & (q < min(Q_MAX, most_flux(s)))
-    if is_settled & is_allowed & (regime != DRYOUT):
-        return Heat(q / inner, q, inner, regime, OK)
-    return at_found_flux(dT, R_wall, searched)
+    status = OK if is_settled & is_allowed & (regime != DRYOUT) else UNSETTLED
+    return Heat(q / inner, q, inner, regime, status)

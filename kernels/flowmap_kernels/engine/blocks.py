@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowmap_kernels.engine.buffer import (
+    AFTER_SEARCH,
     CODE_ROW,
     FLAG_ROW,
     LOOP,
@@ -77,7 +78,7 @@ def in_blocks(
             work[at_place + i] = places[start + i]
             for k in range(len(rows)):
                 work[rows[k] * STRIDE + i] = inputs[k, places[start + i]]
-        settle(loop, search, table, work, size)
+        settle(search, int(table[AFTER_SEARCH]), table, work, size)
         for i in range(size):
             place = offset + int(work[at_place + i])
             for k in range(len(values)):
@@ -85,10 +86,10 @@ def in_blocks(
             for k in range(len(codes)):
                 codes[k, place] = work[at_code + k * STRIDE + i]
             flags[place] = work[at_flags + i]
-    raised, own = 0, flags[offset:]
+    raised, own = np.uint32(0), flags[offset:]
     for i in range(n):
-        raised |= int(own[i])
-    return raised
+        raised |= own[i]
+    return int(raised)
 
 
 @kernel

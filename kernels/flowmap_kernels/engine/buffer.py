@@ -7,7 +7,6 @@ are a constant distance apart, so the compiler sees that they do not overlap, an
 
 import ctypes
 from collections.abc import Callable
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,18 +14,16 @@ from numpy.typing import NDArray
 from flowmap_kernels.engine.jit import kernel
 
 Floats = NDArray[np.float64]
-A = TypeVar("A")
 Callee = int | Callable[[Floats, int], None]  # a loop, or its address
 
 WIDTH = 256
-LANES = 16
-STRIDE = WIDTH + LANES  # not a power of two, or all rows would compete for the same cache sets
+MOST_LANES = 32  # the points that a loop takes at a time; the stride has to be a multiple of them
+STRIDE = WIDTH + MOST_LANES  # with a power of two, all rows would compete for the same cache sets
 
-# A loop's table holds two addresses, the stride, and the first row of each part of the buffer.
+# A loop's table holds three addresses, the stride, and the first row of each part of the buffer.
 # From HEAD on come the search's first state, and then the rows that differ from point to point.
-LOOP, SEARCH, STEP, SEARCH_ROW, PLACE_ROW, VALUE_ROW, CODE_ROW, FLAG_ROW, STATUS_ROW, HEAD = range(
-    10
-)
+LOOP, SEARCH, AFTER_SEARCH, STEP = range(4)
+SEARCH_ROW, PLACE_ROW, VALUE_ROW, CODE_ROW, FLAG_ROW, STATUS_ROW, HEAD = range(4, 11)
 
 UNSETTLED = 1  # the status by which a kernel asks for its search
 
@@ -53,15 +50,10 @@ def whole_vectors(n: int) -> int:
 
 
 def widen() -> None:
-    """Ask LLVM to take `LANES` points at a time in the loop above this call.
+    """Ask LLVM to take four vectors of points at a time in the loop above this call.
 
     A model is one long chain of dependent operations. Several vectors in flight hide its latency.
     """
-
-
-def borrowed(array: A) -> A:
-    """`array`, whose references compiled code does not count: something else has to keep it."""
-    return array
 
 
 def call(loop: Callee, work: Floats, n: int) -> None:

@@ -35,7 +35,8 @@ def register_kernels() -> None:
         from flowmap_kernels.engine import polynomials  # noqa: F401  (it implements `maths`)
 
         for function in jit.KERNELS.keys() - _registered:
-            register_jitable(forceinline=jit.KERNELS[function], **jit.OPTIONS)(function)
+            kind = {"forceinline": True} if jit.KERNELS[function] else {"_nrt": False}
+            register_jitable(**kind, **jit.OPTIONS)(function)
             _registered.add(function)
 
 

@@ -33,10 +33,11 @@ def scalar_function(
         f"def scalar(state, {', '.join(free)}):",
         f"work = {room}",
         *(f"work[{row}] = {source}" for row, source in enumerate(sources)),
-        "answer(loop, search, table, work)",
+        "answer(loop, search, after, table, work)",
         "return outputs_of(table, work)[:2]",
     ]
-    scope = {"loop": functions[0], "search": functions[-1], "table": table, "answer": answer}
+    main, search, after = (*functions, functions[0], functions[0])[:3]
+    scope = {"loop": main, "search": search, "after": after, "table": table, "answer": answer}
     scope |= {"outputs_of": outputs_of, "zeros": np.zeros, "carray": numba.carray}
     scope |= {"on_stack": on_stack, "__name__": __name__}
     exec("\n    ".join(lines), scope)

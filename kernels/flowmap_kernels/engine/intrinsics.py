@@ -7,6 +7,7 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic, overload
 
 from flowmap_kernels import maths
@@ -14,6 +15,8 @@ from flowmap_kernels.engine import buffer
 from flowmap_kernels.engine.jit import OPTIONS
 
 DOUBLE, INT64 = ir.DoubleType(), ir.IntType(64)
+# The doubles in four vectors.
+LANES = buffer.MOST_LANES if "+avx512f" in get_host_cpu_features() else buffer.MOST_LANES // 2
 
 
 def _llvm_function(name: str, count: int) -> Any:
@@ -70,7 +73,7 @@ def on_stack(typing: Any, size: Any) -> Any:
 def _widen(typing: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         module, blocks = builder.module, builder.function.blocks
-        width = module.add_metadata(["llvm.loop.vectorize.width", ir.IntType(32)(buffer.LANES)])
+        width = module.add_metadata(["llvm.loop.vectorize.width", ir.IntType(32)(LANES)])
         loop = module.add_metadata([width, width])
         loop.operands = (loop, width)  # LLVM wants a loop's identity to begin with itself
         for k, block in enumerate(blocks):
@@ -79,16 +82,6 @@ def _widen(typing: Any) -> Any:
                 jump.set_metadata("llvm.loop", loop)
 
     return types.void(), generate
-
-
-@intrinsic
-def _borrowed(typing: Any, array: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        view = context.make_array(signature.args[0])(context, builder, arguments[0])
-        view.meminfo = view.meminfo.type(None)
-        return view._getvalue()
-
-    return array(array), generate
 
 
 _shared_arrays: list[np.ndarray] = []  # machine code may read them for as long as the process runs
@@ -123,12 +116,11 @@ def implement(function: Any, implementation: Any) -> None:
 
 def _whole_vectors(n: int) -> int:
     """A few points more cost less than a remainder that is taken one point at a time."""
-    return n if n < 3 else (n + buffer.LANES - 1) // buffer.LANES * buffer.LANES
+    return n if n < 3 else (n + LANES - 1) // LANES * LANES
 
 
 implement(buffer.whole_vectors, _whole_vectors)
 overload(buffer.widen, inline="always")(lambda: lambda: _widen())
-implement(buffer.borrowed, lambda array: _borrowed(array))
 implement(maths.sqrt, lambda x: _sqrt(x))
 
 

@@ -65,7 +65,11 @@ def kernel(function: F) -> F:
 
 
 def routine(function: F) -> F:
-    """As `kernel`, but not inlined: for large functions that are called from several places."""
+    """As `kernel`, but not inlined: for large functions that are called from several places.
+
+    Neither it nor what it calls may make or return an array. Numba then counts no references to
+    the arrays that it is given, which would cost more than many a model does.
+    """
     KERNELS[function] = False
     return function
 

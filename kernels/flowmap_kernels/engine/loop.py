@@ -16,6 +16,7 @@ from flowmap_kernels.engine import buffer, compiler, jit, payoff
 from flowmap_kernels.engine.buffer import STRIDE, Floats
 from flowmap_kernels.engine.plain_floats import on_plain_floats
 from flowmap_kernels.engine.program import Program
+from flowmap_kernels.engine.step import Step
 
 SIGNATURE = "void(CPointer(float64), int64)"
 
@@ -35,9 +36,10 @@ class Loop:
         self._scope: dict[str, Any] = {"__name__": __name__, "widen": buffer.widen}
         self._tables: dict[bool, Floats] = {}
 
-    def source(self) -> str:
-        known = {name: name for name in self.rows}
-        steps, tests = self.program.steps, self.program.tests
+    def source(self, first: Step | None = None) -> str:
+        """The program, or the same with another `first` step."""
+        known, first = {name: name for name in self.rows}, first or self.first
+        steps, tests = (first, *self.program.steps[1:]), self.program.tests
         body = [step.source(f"out{k}", known, self._refer) for k, step in enumerate(steps)]
         body.append("flags = 0.0")
         for bit, bands in enumerate(tests):
@@ -46,7 +48,7 @@ class Loop:
         outputs = [known[name] for name in (*self.program.values, *self.program.codes)]
         outputs += ["flags", "out0.status" if self.first.search else "0.0"]
         body += [f"{self._cell(self.parts[2] + k)} = {out}" for k, out in enumerate(outputs)]
-        return self._around(body, self.first.wide)
+        return self._around(body, first.wide)
 
     def search_source(self) -> str:
         """One step of the search. A point whose search has ended keeps its state."""
@@ -79,8 +81,13 @@ class Loop:
         return name
 
     def functions(self) -> list[Callable[[Floats, int], None]]:
-        """The loop and then its search, if it has one, each under a name that no other has."""
-        sources = [self.source(), *([self.search_source()] if self.first.search else [])]
+        """The loop, its search and what follows that, as far as it has them. Each is under a name
+        that no other has."""
+        sources, search = [self.source()], self.first.search
+        if search:
+            sources.append(self.search_source())
+        if search and search.after:
+            sources.append(self.source(search.after))
         homes = sorted((n, getattr(thing, "__module__", "")) for n, thing in self._scope.items())
         made = []
         for source in sources:
@@ -91,11 +98,12 @@ class Loop:
             made.append(scope[name])
         return made
 
-    def described(self, loop: int = 0, search: int = 0) -> Floats:
+    def described(self, loop: int = 0, search: int = 0, after_search: int = 0) -> Floats:
         """The table that `buffer` describes."""
         start = self.first.search.start if self.first.search else ()
         moving = [*sorted(self.rows[name] for name in self.varying), self.parts[1]]
-        return np.array([loop, search, self.stride, *self.parts, *start, *moving], float)
+        addresses = loop, search, after_search or loop
+        return np.array([*addresses, self.stride, *self.parts, *start, *moving], float)
 
     @cached_property
     def _functions(self) -> list[Callable[[Floats, int], None]]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from flowmap_kernels.engine.buffer import (
+    AFTER_SEARCH,
     CODE_ROW,
     FLAG_ROW,
     LOOP,
@@ -31,7 +32,7 @@ def outputs_of(table: Floats, work: Floats) -> Outputs:
 @routine
 def answer_at(table: Floats, work: Floats) -> Outputs:
     """The outputs for the first column of `work`."""
-    answer(int(table[LOOP]), int(table[SEARCH]), table, work)
+    answer(int(table[LOOP]), int(table[SEARCH]), int(table[AFTER_SEARCH]), table, work)
     return outputs_of(table, work)
 
 

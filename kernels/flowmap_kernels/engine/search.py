@@ -19,14 +19,16 @@ from flowmap_kernels.engine.jit import kernel, routine
 @kernel
 def reset(table: Floats, work: Floats, n: int) -> None:
     """Put the search's first state into `n` columns."""
+    first, stride = start_of(table, SEARCH_ROW), int(table[STEP])
     for k in range(int(table[PLACE_ROW] - table[SEARCH_ROW])):
+        row, value = work[first + k * stride :], table[HEAD + k]
         for i in range(n):
-            work[start_of(table, SEARCH_ROW) + k * int(table[STEP]) + i] = table[HEAD + k]
+            row[i] = value
 
 
 @routine
-def settle(loop: Callee, search: Callee, table: Floats, work: Floats, n: int) -> None:
-    """Run the search of `n` columns to its end, and then the loop again.
+def settle(search: Callee, after: Callee, table: Floats, work: Floats, n: int) -> None:
+    """Run the search of `n` columns to its end, and then the loop that comes `after` it.
 
     A column whose search has ended is moved behind the others, so that these fill whole vectors.
     """
@@ -41,13 +43,13 @@ def settle(loop: Callee, search: Callee, table: Floats, work: Floats, n: int) ->
                 for k in range(moving, len(table) if i < going else 0):
                     row = int(table[k]) * stride
                     work[row + i], work[row + going] = work[row + going], work[row + i]
-    call(loop, work, whole_vectors(n))
+    call(after, work, whole_vectors(n))
 
 
 @kernel
-def answer(loop: Callee, search: Callee, table: Floats, work: Floats) -> None:
+def answer(loop: Callee, search: Callee, after: Callee, table: Floats, work: Floats) -> None:
     """Fill in the outputs of the first column of `work`."""
     reset(table, work, 1)
     call(loop, work, 1)
     if work[start_of(table, STATUS_ROW)] == UNSETTLED:
-        settle(loop, search, table, work, 1)
+        settle(search, after, table, work, 1)

@@ -15,12 +15,14 @@ class Search(NamedTuple):
     """What a kernel runs before it answers again, when its status is UNSETTLED.
 
     `step` gives the next state, and is repeated while the state's last field is positive. Both it
-    and the kernel take the state's fields by name.
+    and the kernel take the state's fields by name. Where the state alone gives the answer, the
+    step `after` takes the place of the kernel's second run.
     """
 
     step: "Step"
     start: tuple[float, ...]
     usual_steps: int = 0  # for each point; 0 if few points need any
+    after: "Step | None" = None
 
 
 @dataclass(frozen=True)

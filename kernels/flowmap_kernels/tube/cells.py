@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowmap_kernels.answer import NO_REGIME
-from flowmap_kernels.engine.buffer import LOOP, Floats, borrowed
+from flowmap_kernels.engine.buffer import LOOP, Floats
 from flowmap_kernels.engine.jit import kernel, routine
 from flowmap_kernels.maths import clamp
 from flowmap_kernels.table import place_of
@@ -76,6 +76,7 @@ class Variants(NamedTuple):
     constants: Floats
     tabulated: Floats
     scratch: Floats  # its very last number says whose constants are loaded
+    values: Floats
 
 
 SIGNATURE = (
@@ -101,7 +102,7 @@ def _setup(all_: Variants, variant: int, G: float) -> Setup:
     return Setup(
         tube, all_.bore, all_.nodes, all_.bends, all_.sides, all_.overrides, all_.tables[variant],
         all_.slots[variant], all_.scratch[:MODELS], all_.tabulated[variant],
-        values_in(all_.scratch, all_.bends), no_fins,
+        all_.values, no_fins,
     )  # fmt: skip
 
 
@@ -198,12 +199,12 @@ def cells(
     flags: for h, friction, the void fraction and the cells' own.
     """
     scratch = np.empty(SCRATCH)
+    values = values_in(scratch, bends)
+    values[-1] = scratch[-1, -1] = nan  # nothing has been looked up or loaded
     all_ = Variants(
-        Settings(*settings), Bore(*channel), borrowed(nodes), borrowed(bends), borrowed(sides),
-        borrowed(overrides), borrowed(rules), borrowed(tables), borrowed(slots),
-        borrowed(constants), borrowed(tabulated), borrowed(scratch),
+        Settings(*settings), Bore(*channel), nodes, bends, sides, overrides, rules, tables, slots,
+        constants, tabulated, scratch, values,
     )  # fmt: skip
-    values_in(scratch, bends)[-1] = scratch[-1, -1] = nan  # nothing has been looked up or loaded
     fault = variants = heat = friction = void = own = 0
     for k in range(given.shape[1]):
         cell = _cell(all_, given[0, k], given[1, k], given[2, k], given[3, k])
@@ -212,5 +213,4 @@ def cells(
         fault, variants = max(fault, int(cell.fault)), variants | 1 << int(cell.variant)
         heat, friction = heat | int(cell.heat_flags), friction | int(cell.friction_flags)
         void, own = void | int(cell.void_flags), own | int(cell.own_flags)
-    scratch[-1, -1] = nan  # it was only borrowed, so this last use is what keeps it until here
     return fault, variants, heat, friction, void, own

@@ -57,9 +57,10 @@ def values_in(scratch: Floats, bends: Floats) -> Floats:
 
 
 @kernel
-def bend_of(values: Floats, curve: int) -> Floats:
+def bend_in(values: Floats, curve: int) -> slice:
+    """Where `values` has the coefficients of a blend's temperature (0) or of its enthalpy (1)."""
     terms = (len(values) - I_L - 2) // 2
-    return values[I_L + 1 + curve * terms :][:terms]
+    return slice(I_L + 1 + curve * terms, I_L + 1 + (curve + 1) * terms)
 
 
 @kernel
@@ -76,7 +77,7 @@ def _fluid_at(setup: Setup, i: float, place: float) -> Fluid:
     s = state_in(values)
     x = (i - values[I_L]) / s.h_lv
     if 0 <= x <= 1 or not len(setup.sides):
-        x = quality_at(bend_of(values, 1), x) if 0 < x < 1 else x
+        x = quality_at(values[bend_in(values, 1)], x) if 0 < x < 1 else x
         fault = FINE if -1e-4 < x < 1 + 1e-4 else OFF_TABLE
         flux = momentum_flux(s, G, clamp(x, 0.0, 1.0))
         return Fluid(place, s.p, flux, x, float(TWO_PHASE), 0.0, nan, nan, nan, nan, float(fault))
@@ -128,7 +129,7 @@ def saturated(s: State, fluid: Fluid, zone: int) -> Fluid:
 @kernel
 def bulk_temperature(setup: Setup, s: State, fluid: Fluid, x: float) -> float:
     """`x` is the fluid's quality, held from 0 to 1."""
-    T = s.T + (share_at(bend_of(setup.values, 0), x) - 0.5) * s.glide
+    T = s.T + (share_at(setup.values[bend_in(setup.values, 0)], x) - 0.5) * s.glide
     oil = setup.tube.oil_fraction
     T = T + temperature_rise(s, x, oil) if oil > 0 else T
     return T + (fluid.zone - TWO_PHASE) * fluid.distance

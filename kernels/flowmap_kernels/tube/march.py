@@ -10,7 +10,7 @@ from math import inf, nan
 import numpy as np
 from numpy.typing import NDArray
 
-from flowmap_kernels.engine.buffer import Floats, borrowed
+from flowmap_kernels.engine.buffer import Floats
 from flowmap_kernels.engine.jit import kernel, routine
 from flowmap_kernels.table import place_of
 from flowmap_kernels.tube.balances import Station, Totals
@@ -164,8 +164,10 @@ def _march(setup: Setup, path: Floats, rows: int, here: Station) -> tuple[int, i
             rows, recorded_z = record(path, rows, here), z
 
         sliding = with_forced_steps(sliding, max(sliding.forced_steps - 1, 0))
-        if attempt.error == inf or stride.done >= 1 or sliding.forced_steps:
+        if attempt.error == inf or sliding.forced_steps:
             stride = new_stride(setup, here)
+        elif stride.done >= 1:  # the flow is much as it was, so the same share will do
+            stride = with_share(new_stride(setup, here), min(stride.share, 1.0))
     return rows, TOO_MANY_STEPS
 
 
@@ -203,21 +205,21 @@ def march(
     `settings` are the fields of a `Tube`, and `channel` those of a `Bore`. `Setup` describes the
     arrays. Returns the number of rows, and the fault that ended the march, if any.
     """
-    work = borrowed(scratch[:MODELS])
+    work = scratch[:MODELS]
     load_constants(work, constants)
     setup = Setup(
         tube=Tube(*settings),
         bore=Bore(*channel),
-        nodes=borrowed(nodes),
-        bends=borrowed(bends),
-        sides=borrowed(sides),
-        overrides=borrowed(overrides),
-        tables=borrowed(tables),
-        slots=borrowed(slots),
+        nodes=nodes,
+        bends=bends,
+        sides=sides,
+        overrides=overrides,
+        tables=tables,
+        slots=slots,
         work=work,
-        tabulated=borrowed(tabulated),
-        finned_wall=borrowed(finned_wall),
-        values=borrowed(values_in(scratch, bends)),
+        tabulated=tabulated,
+        finned_wall=finned_wall,
+        values=values_in(scratch, bends),
     )
     setup.values[-1] = nan  # no state has been looked up yet
 

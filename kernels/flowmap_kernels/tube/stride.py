@@ -23,9 +23,10 @@ NEAR_PINCH, LEAST_PER_UNIT, UNITS_PER_SPAN, SAFETY = 0.05, 0.2, 8, 1.2
 # Where nothing changes, `steps` strides cover this many diameters, and they grow by a share of z.
 IDLE_DIAMETERS, IDLE_GROWTH = 30_000, 0.1
 
-# Doubling a step multiplies its error by about 8. It is doubled where the error, over the
-# tolerance, is below MAY_DOUBLE. Below SMOOTH, a step is too good to have held a jump or a kink.
-ERROR_GROWTH, MAY_DOUBLE, SMOOTH = 8, 0.25, 0.01
+# Doubling a step multiplies its estimated error by about 8, and that of a short step by 2. It is
+# doubled where its error, over the tolerance, would then still be below MAY_REACH.
+LONG_GROWTH, SHORT_GROWTH, MAY_REACH = 8, 2, 0.5
+SMOOTH = 0.01  # a step with a smaller error is too good to have held a jump or a kink
 
 # A flow can slide along a boundary, pushed back from both sides. Locating one change takes about
 # 70 steps, so after SLIDING_STEPS within a CROWDED share of a stride it is taken to slide. It is
@@ -85,9 +86,12 @@ def after_acceptance(stride: Stride, error: float, can_halve: bool) -> Stride:
         share /= 2  # what stopped the longer step is in this second half
     else:
         if share == SHORT:  # its estimate says nothing of the better rule that a longer step has
-            error = min(error, MAY_DOUBLE / 2)
-        while done % (2 * share) == 0 and error < MAY_DOUBLE:
-            share, error = 2 * share, ERROR_GROWTH * error
+            error = min(error, MAY_REACH / LONG_GROWTH / 2)
+        while done % (2 * share) == 0:
+            error *= SHORT_GROWTH if share < SHORT else LONG_GROWTH
+            if not error < MAY_REACH:
+                break
+            share *= 2
     return Stride(stride.start, stride.length, done, share, stride.barrier)
 
 
