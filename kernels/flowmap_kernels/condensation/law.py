@@ -54,6 +54,12 @@ def _glide_resistance(s: State, D: float, G: float, x: float, zeotrope: float | 
 
 
 @kernel
+def _share_left(R: float, pure: float) -> float:
+    """The share of a pure fluid's h that the vapour's resistance leaves."""
+    return 1.0 if R == 0 else 1 / (1 + R * pure)
+
+
+@kernel
 def _corrected(h: Law, R: float, dT: float) -> tuple[float, float]:
     """The final h, and d log h / d log dT."""
     falling = falling_term(h, dT)
@@ -61,21 +67,14 @@ def _corrected(h: Law, R: float, dT: float) -> tuple[float, float]:
     if h.beside != 0:
         part, pure = pure, cbrt(pure**3 + h.beside**3)
         falling *= (part / pure) ** 2
-    if R == 0:
-        return pure, -h.m * falling / pure
-    return pure / (1 + R * pure), -h.m * falling / (pure * (1 + R * pure))
+    share = _share_left(R, pure)
+    return pure * share, -h.m * falling / pure * share
 
 
 @kernel
 def _towards(h: Law, R: float, dT: float, a: float, b: float) -> float:
     value, slope = _corrected(h, R, dT)
     return dT * exp(-log(dT * (a + b * value)) / (1 + slope * b * value / (a + b * value)))
-
-
-@kernel
-def _share_left(R: float, pure: float) -> float:
-    """The share of a pure fluid's h that the vapour's resistance leaves."""
-    return 1.0 if R == 0 else 1 / (1 + R * pure)
 
 
 @kernel
