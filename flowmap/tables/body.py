@@ -19,7 +19,7 @@ from flowmap.tables.blocks import Block
 from flowmap.tables.layout import PlainRows, Row, check_size
 from flowmap.tables.text_column import BlockColumn
 
-HEAD, BLOCK = 300_000, 1 << 20  # bytes: those in which the header is sought, and those of a block
+HEAD, BLOCK = 300_000, 1 << 19  # bytes: those in which the header is sought, and those of a block
 THREADS = 2  # Arrow works without Python's lock
 _END_MARK = "\ufdd0"  # no character of any text; it comes back as a row unless a quote is open
 _LINE_END = re.compile(rb"\r\n|\r|\n|\Z")
