@@ -50,7 +50,12 @@ def _parsing(name: str) -> Iterator[None]:
 
 
 def read_workbook(name: str, data: bytes, wanted: Wanted, sheet: str | int | None) -> Sheet:
-    from python_calamine import SheetTypeEnum, SheetVisibleEnum, load_workbook
+    from python_calamine import (
+        MergedCellsNotSupported,
+        SheetTypeEnum,
+        SheetVisibleEnum,
+        load_workbook,
+    )
 
     with _parsing(name):
         members = zipfile.ZipFile(io.BytesIO(data)).infolist() if data[:2] == b"PK" else []
@@ -67,7 +72,8 @@ def read_workbook(name: str, data: bytes, wanted: Wanted, sheet: str | int | Non
         with _parsing(name):
             if formatted:
                 return _xlsx_rows(name, formatted[title], most, data)
-            return book.get_sheet_by_name(title).to_python(skip_empty_area=False, nrows=most)
+            page = book.get_sheet_by_name(title, load_merged_cells=False)
+            return page.to_python(skip_empty_area=False, nrows=most)
 
     pages = [page for page in book.sheets_metadata if page.typ == SheetTypeEnum.WorkSheet]
     shown = [page.name for page in pages if page.visible == SheetVisibleEnum.Visible]
@@ -77,8 +83,9 @@ def read_workbook(name: str, data: bytes, wanted: Wanted, sheet: str | int | Non
     score, start = wanted.find(rows)
     if not score:
         raise no_header(label, " ".join(str(cell) for row in rows[:3] for cell in row if cell))
-    with _parsing(name):
-        merged = book.get_sheet_by_name(title).merged_cell_ranges or []
+    merged = []
+    with _parsing(name), suppress(MergedCellsNotSupported):  # as in an .ods file
+        merged = book.get_sheet_by_name(title, load_merged_cells=True).merged_cell_ranges
     # A cell that is merged downwards is repeated. One merged across is a title, and stays single.
     for (top, column), (bottom, _) in merged:
         if top < len(rows) and column < len(rows[top]):
