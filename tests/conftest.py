@@ -9,10 +9,11 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from flowmap import cli
-from flowmap_kernels.engine.jit import interpreted
+from flowmap_kernels.engine import jit
 from support import DATA, INPUTS, ROOT
 
 os.environ["MPLBACKEND"] = "Agg"
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads would spin beside the other workers
 os.environ.setdefault("FLOWMAP_COMPILE", "always")  # so that every kernel is tested as machine code
 settings.register_profile(
     "quick",
@@ -44,8 +45,19 @@ def pytest_runtest_makereport(item):
 def uncompiled():
     """For a test of which model is chosen, or of what is done with its answer. It asks many loops
     for a few points each, and compiling one takes over a second."""
-    with interpreted():
+    with jit.interpreted():
         yield
+
+
+@pytest.fixture
+def compiled_as_for_users(monkeypatch):
+    """Compile only what pays. The last bits then depend on the tests that have run before, so this
+    is for tests of pictures, examples and names."""
+    with monkeypatch.context() as patch:
+        patch.setenv("FLOWMAP_COMPILE", "auto")
+        jit.setting.cache_clear()
+        yield
+    jit.setting.cache_clear()
 
 
 @pytest.fixture

@@ -71,7 +71,10 @@ def test_arrays_scalars_and_tables(run, request, fluid, mode, tube):
 
 @pytest.mark.parametrize(("fluid", "mode"), [case[:2] for case in CASES[:3]])
 @pytest.mark.parametrize(("D", "angle"), [(0.5e-3, 0), (2e-3, 90), (8e-3, -5), (30e-3, 90)])
-def test_the_routes_of_one_tube(run, fluid, mode, D, angle):
+def test_the_routes_of_one_tube(run, request, fluid, mode, D, angle):
+    is_compiled = D == 8e-3  # one tube shows it for machine code
+    if not is_compiled:
+        request.getfixturevalue("uncompiled")
     sat, function, wanted = (
         fm.saturation(fluid, T=T),
         getattr(fm, mode),
@@ -101,7 +104,8 @@ def test_the_routes_of_one_tube(run, fluid, mode, D, angle):
 
     compiled = flowmap.jit.scalar(function, sat, given="q", **tube)
     h, code = compiled(flowmap.jit.state(sat), D, G, 0.4, Q)
-    assert h == found.h and code == (255 if wanted.map == "barnea" else found.regime_code)
+    assert h == (found.h if is_compiled else approx(found.h, rel=1e-10))
+    assert code == (255 if wanted.map == "barnea" else found.regime_code)
 
 
 def test_a_sweep_names_its_models_and_has_every_models_values():

@@ -14,6 +14,7 @@ import pytest
 
 import flowmap as fm
 import flowmap.jit
+from flowmap import cli
 from flowmap.catalogue import ENTRIES
 from support import ROOT
 from validation import pages, reference
@@ -38,14 +39,17 @@ def python(folder, *arguments):
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if blocks(p, "python") or blocks(p, "sh")], ids=lambda p: p.name
 )
-def test_the_examples_on_a_page_run(page, tmp_path, monkeypatch, close_figures):
+@pytest.mark.usefixtures("compiled_as_for_users", "close_figures")
+def test_the_examples_on_a_page_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         words = shlex.split(line.rpartition(" && ")[2].removeprefix(".venv/bin/"), comments=True)
         # The one runs until it is stopped, and the other would compile for a minute.
         if words[0] == "flowmap" and words[1] not in ("explore", "prepare"):
-            python(tmp_path, "-m", *words)
+            monkeypatch.setattr(sys, "argv", words)
+            with pytest.raises(SystemExit, match="^0$"):
+                cli.main()
         elif words[0] == "python" and words[1].startswith("examples/"):
             python(tmp_path, *words[1:])
     with matplotlib.rc_context():
@@ -95,6 +99,7 @@ PUBLIC = [getattr(fm, name) for name in fm.__all__] + [
 @pytest.mark.parametrize(
     "function", [*filter(inspect.isfunction, PUBLIC)], ids=lambda f: f.__name__
 )
+@pytest.mark.usefixtures("compiled_as_for_users")
 def test_each_function_describes_its_parameters_and_its_example_holds(function, close_figures):
     described = " ".join(re.findall(r"^ {4}([\w, ]+):", inspect.getdoc(function), re.M)).replace(
         ",", ""

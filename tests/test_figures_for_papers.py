@@ -19,7 +19,7 @@ from flowmap._shared.style import REGIME_COLOURS
 from flowmap.maps.atlas import atlas
 from support.pictures import COLUMN, MAPS, PLOTS, R22, SLIDE, chart, drawn_texts, faults_of
 
-pytestmark = pytest.mark.usefixtures("close_figures")
+pytestmark = pytest.mark.usefixtures("close_figures", "compiled_as_for_users")
 
 
 def words(figure):

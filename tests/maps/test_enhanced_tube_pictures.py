@@ -6,7 +6,7 @@ from matplotlib.text import Text
 import flowmap as fm
 from support import FINS, R22, TAPE
 
-pytestmark = pytest.mark.usefixtures("close_figures")
+pytestmark = pytest.mark.usefixtures("close_figures", "compiled_as_for_users")
 POINT = {"D": 8e-3, "G": 300, "x": 0.5, "dT": 4}
 TUBE = {"mode": "condensation", "T": 313.15, "D": 8e-3, "G": 300, "x_in": 0.9, "x_out": 0.1}
 NOTE = "The map is the plain tube's, not the twisted-tape tube's"

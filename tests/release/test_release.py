@@ -24,7 +24,7 @@ def test_every_call_can_still_be_made():
 
 
 @pytest.mark.parametrize("part", ["attributes", "flags"])
-def test_nothing_is_gone(part):
+def test_nothing_is_gone(part, compiled_as_for_users):
     today = getattr(interface, part)()
     for name, old in SNAPSHOT[part].items():
         assert set(old) <= set(today[name]), name

@@ -85,7 +85,7 @@ def test_a_wrong_map_or_option_is_refused_at_once():
 @pytest.mark.parametrize(
     "model", fm.models("condensation") + fm.models("boiling"), ids=lambda m: f"{m.job}-{m.name}"
 )
-def test_every_models_tube_can_be_plotted(model, close_figures):
+def test_every_models_tube_can_be_plotted(model, close_figures, compiled_as_for_users):
     ends = {"x_in": 0.3, "x_out": 0.8} if model.job == "boiling" else {"x_in": 0.8, "x_out": 0.3}
     tube = fm.size_tube(
         "R134a", mode=model.job, T=293.15, D=6e-3, G=300, **ends, wall=fm.HeatFlux(1e4),
