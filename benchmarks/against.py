@@ -10,7 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from validation.pages import ROOT, table
+from validation.pages import ROOT
 
 GROUPS = "condensing new_states boiling maps todays_tubes tubes exchangers own_models explorer"
 ROUNDS = 4  # a shared machine can be slower by half for a whole round
@@ -37,14 +37,13 @@ def times_in(checkout: Path, group: str) -> dict[str, float]:
 
 
 def main(other: Path, groups: list[str]) -> None:
-    rows = []
+    print("time here over time there")
     for group in groups:
         runs = [(times_in(other, group), times_in(ROOT, group)) for _ in range(ROUNDS)]
         for work in (work for work in runs[0][0] if work in runs[0][1]):
             there = min(theirs[work] for theirs, _ in runs)
             here = min(ours[work] for _, ours in runs)
-            rows.append((work, f"{here / there:.2f}"))
-    print(table(["work", "time here over time there"], rows))
+            print(f"{here / there:.2f}  {work}", flush=True)
 
 
 if __name__ == "__main__":
