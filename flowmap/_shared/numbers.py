@@ -95,7 +95,7 @@ def frozen(array: Any) -> Any:
     """A Python scalar for a single number, and otherwise the array, made read-only."""
     if not getattr(array, "ndim", 0):
         return array.item() if hasattr(array, "item") else array
-    array.setflags(write=False)
+    array.setflags(False)  # its first argument is `write`; a keyword would double the cost
     return array
 
 

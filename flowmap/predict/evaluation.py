@@ -60,7 +60,7 @@ def option_value(name: str, value: object, inputs: Inputs) -> object:
 
 def kept_for_map(names: Iterable[str], given: Given, inputs: Inputs) -> dict[str, object]:
     """The keywords that are for the map alone. They may widen the result's shape."""
-    kept = dict[str, object]()
+    kept: dict[str, object] = {}
     for name in names:
         if name == "q":
             kept[name] = inputs.add(name, given[name], ends="[)")
@@ -130,11 +130,13 @@ class Evaluation:
         cls, plan: Plan, sat: Saturation, given: Given, invalid: str, for_map: Iterable[str] = ()
     ) -> "Evaluation":
         """Run a plan on a call's keywords. Those `for_map` alone are kept for it."""
-        data, inputs, axes = data_of(sat), Inputs(invalid), cast(LabelledAxes, ())
+        data, inputs = data_of(sat), Inputs(invalid)
+        axes: LabelledAxes = ()
         if data.axes or not PLAIN.issuperset(map(type, given.values())):
             given, axes = align({"sat": sat, **given})
             data = data_of(given["sat"])
-        arguments, kept = gather(plan, data, given, inputs), kept_for_map(for_map, given, inputs)
+        arguments = gather(plan, data, given, inputs)
+        kept = kept_for_map(for_map, given, inputs) if for_map else {}
         for name in plan.arguments.objects:
             kept[name] = given[name]
         found = cls(plan, data, arguments, inputs, axes)

@@ -37,7 +37,8 @@ def run(
         if type(number) is np.ndarray:
             arrays[first + k], numbers[k] = number, nan
     packed += pack(f"{len(numbers)}d", *numbers)
-    loop, rows, n = loop_for(tuple(arrays)), _rows(tuple(arrays)), prod(shape)
+    varying = tuple(arrays)
+    loop, rows, n = loop_for(varying), _rows(varying), prod(shape)
     program, compiled = loop.program, loop.pays(n)
     table = loop.table(compiled)
     feed = _FEED.for_points(n + _POINTS_PER_CALL) if compiled else _FEED.function
