@@ -10,16 +10,17 @@ import subprocess
 import sys
 from pathlib import Path
 
+from benchmarks.speed import GROUPS
 from validation.pages import ROOT
 
-GROUPS = "condensing new_states boiling maps todays_tubes tubes exchangers own_models explorer"
 ROUNDS = 4  # a shared machine can be slower by half for a whole round
 _SCRIPT = """
 import json, sys, warnings
 import numpy as np
 from benchmarks import speed
 warnings.simplefilter("ignore")
-print(json.dumps({row.work: np.min(row.ours) for row in getattr(speed, sys.argv[1])()}))
+rows = getattr(speed, sys.argv[1], list)()  # an older checkout may lack the group
+print(json.dumps({row.work: np.min(row.ours) for row in rows}))
 """
 
 
@@ -47,4 +48,4 @@ def main(other: Path, groups: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve(), sys.argv[2:] or GROUPS.split())
+    main(Path(sys.argv[1]).resolve(), sys.argv[2:] or [group.__name__ for group in GROUPS])

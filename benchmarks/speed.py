@@ -497,25 +497,28 @@ def explorer() -> Iterator[Row]:
     )
 
 
+GROUPS = (
+    condensing,
+    new_states,
+    boiling,
+    maps,
+    atlas,
+    probabilities,
+    todays_tubes,
+    tubes,
+    exchangers,
+    ratings_for_the_flow,
+    cells,
+    coils,
+    lines,
+    own_models,
+    signals,
+    raw_log,
+    explorer,
+)
+
+
 def rows() -> Iterator[Row]:
     warnings.simplefilter("ignore", fm.RangeWarning)
-    for cases in (
-        condensing,
-        new_states,
-        boiling,
-        maps,
-        atlas,
-        probabilities,
-        todays_tubes,
-        tubes,
-        exchangers,
-        ratings_for_the_flow,
-        cells,
-        coils,
-        lines,
-        own_models,
-        signals,
-        raw_log,
-        explorer,
-    ):
+    for cases in GROUPS:
         yield from cases()
