@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
 from matplotlib import rcParams
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -18,6 +19,7 @@ PANEL_HEIGHT = 10  # the least, in letters, for which a figure of several panels
 _ROOMY = 30  # a height in letters that holds any panel's title, labels and legend
 # From an axis to its numbers, in letters, and a tick in points, as matplotlib usually has them.
 _TICK_GAP, _TICK_LENGTH = 0.7, 3.5
+_UNMOVED = 0.01  # in pixels
 _MARK = "flowmap"  # the attribute of a figure that holds its `_Fitting`
 
 
@@ -99,12 +101,15 @@ class _Fitting:
             if panel.legend is not None:
                 panel.legend.set_visible(False)
         # Wrapping takes room from the axes, which may call for more wrapping.
+        self._lay_out()
         for _ in range(3):
-            self._lay_out()
+            before = [panel.ax.bbox.bounds for panel in panels]
             for panel in panels:
                 panel.wrap_texts()
                 panel.fit_legend(())
-        self._lay_out()
+            self._lay_out()
+            if np.allclose(before, [panel.ax.bbox.bounds for panel in panels], 0, _UNMOVED):
+                break
         return panels
 
     def fit(self) -> None:
