@@ -40,13 +40,16 @@ def spread(speed_ups: np.ndarray) -> str:
 
 
 def hardware() -> str:
-    name = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    processor = Path("/proc/cpuinfo").read_text()
+    name = re.search(r"model name\s*: (.*)", processor)
+    vectors = "with" if "avx512f" in processor else "without"
     packages = ", ".join(
         f"{p} {version(p)}" for p in ("numba", "numpy", "ht", "fluids", "CoolProp", "pandas")
     )
     return (
-        f"Measured on {os.cpu_count()} cores of {name[1] if name else platform.machine()}, "
-        f"{platform.system()}, with Python {platform.python_version()}, {packages}."
+        f"Measured on {os.cpu_count()} cores of {name[1] if name else platform.machine()} "
+        f"{vectors} AVX-512, {platform.system()}, "
+        f"with Python {platform.python_version()}, {packages}."
     )
 
 
