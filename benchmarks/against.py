@@ -19,7 +19,8 @@ import json, sys, warnings
 import numpy as np
 from benchmarks import speed
 warnings.simplefilter("ignore")
-rows = getattr(speed, sys.argv[1], list)()  # an older checkout may lack the group
+group = getattr(speed, sys.argv[1], None)  # an older checkout may lack it
+rows = group() if group else []
 print(json.dumps({row.work: np.min(row.ours) for row in rows}))
 """
 
@@ -38,8 +39,11 @@ def times_in(checkout: Path, group: str) -> dict[str, float]:
 
 
 def main(other: Path, groups: list[str]) -> None:
+    known = [group.__name__ for group in GROUPS]
+    if unknown := [group for group in groups if group not in known]:
+        sys.exit(f"There is no group {unknown[0]}. The groups are {', '.join(known)}.")
     print("time here over time there")
-    for group in groups:
+    for group in groups or known:
         runs = [(times_in(other, group), times_in(ROOT, group)) for _ in range(ROUNDS)]
         for work in (work for work in runs[0][0] if work in runs[0][1]):
             there = min(theirs[work] for theirs, _ in runs)
@@ -48,4 +52,4 @@ def main(other: Path, groups: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve(), sys.argv[2:] or [group.__name__ for group in GROUPS])
+    main(Path(sys.argv[1]).resolve(), sys.argv[2:])
