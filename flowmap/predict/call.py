@@ -20,7 +20,7 @@ from flowmap.predict.calculation import Calculation
 from flowmap.predict.case import Case, ModelChoice
 from flowmap.predict.choices import Choices
 from flowmap.predict.evaluation import Evaluation
-from flowmap.predict.geometry import FIRST_LEVEL, GEOMETRIES, USUAL, one_geometry
+from flowmap.predict.geometry import FIRST_LEVEL, GEOMETRIES, ORDINARY_LEVEL, one_geometry
 from flowmap.predict.notes import range_notes, warning_of
 from flowmap.predict.results import Result, notes_of, result_from
 from flowmap.properties.state import Saturation, data_of
@@ -100,8 +100,11 @@ def predict(
 ) -> R:
     """Plan the call, run it, warn of what is out of range, and return the result."""
     data, D = data_of(sat), given["D"]
-    if (type(D) is float or D is None) and given.get("inclination_deg") is None:
-        geometry: int | None = USUAL if D is None else FIRST_LEVEL + bisect(SIZE_EDGES, D)
+    # The two commonest tubes are sorted here, since `one_geometry` adds a third to a single point.
+    if type(D) is float and given.get("inclination_deg") is None:
+        geometry: int | None = FIRST_LEVEL + bisect(SIZE_EDGES, D)
+    elif D is None and given.get("inclination_deg") is None:
+        geometry = ORDINARY_LEVEL
     else:
         geometry = one_geometry(given)
     key = (

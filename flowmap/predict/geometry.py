@@ -25,7 +25,7 @@ class Geometry(NamedTuple):
 GEOMETRIES = tuple(Geometry(size, slope) for slope in Slope for size in Size)
 SIZES = len(Size)
 FIRST_LEVEL = SIZES * Slope.LEVEL  # the place of the smallest level tube in that list
-USUAL = FIRST_LEVEL + Size.ORDINARY  # the code where no tube is given
+ORDINARY_LEVEL = FIRST_LEVEL + Size.ORDINARY  # the code where no tube is given
 UNKNOWN = len(GEOMETRIES)  # the code of a point whose diameter or inclination is missing
 # Each slope begins at one of these. Exactly 30° is not steep, and exactly 0.01° is not level.
 SLOPE_EDGES = (-STEEP, float(np.nextafter(-LEVEL, 0)), LEVEL, float(np.nextafter(STEEP, 90)))
@@ -44,7 +44,7 @@ def geometry_codes(given: Given) -> GeometryCodes:
     try:
         codes = np.asarray(SIZES * slope + size, np.uint8)
     except ValueError:  # the check of the inputs names the shapes that do not fit
-        return USUAL
+        return ORDINARY_LEVEL
     return np.minimum(codes, UNKNOWN, out=codes)
 
 

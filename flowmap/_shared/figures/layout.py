@@ -108,7 +108,8 @@ class _Fitting:
                 panel.wrap_texts()
                 panel.fit_legend(())
             self._lay_out()
-            if np.allclose(before, [panel.ax.bbox.bounds for panel in panels], 0, _UNMOVED):
+            after = [panel.ax.bbox.bounds for panel in panels]
+            if np.allclose(before, after, rtol=0, atol=_UNMOVED):
                 break
         return panels
 
